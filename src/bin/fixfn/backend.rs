@@ -1,0 +1,64 @@
+//! Choosing between the GPU and the CPU.
+
+use clap::ValueEnum;
+use fixfn::{CpuRenderer, Frame, Headless, HeadlessOptions, Image, Pipelines, RendererOptions};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum BackendChoice {
+    Gpu,
+    Cpu,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum PipelineChoice {
+    /// Shaders made for each state.
+    Generated,
+    /// A few shaders that read the state from constants.
+    General,
+    /// General at first, and generated for states that stay in use.
+    Adaptive,
+}
+
+pub enum Backend {
+    Gpu(Box<Headless>),
+    Cpu(CpuRenderer),
+}
+
+impl PipelineChoice {
+    pub fn options(self) -> HeadlessOptions {
+        let pipelines = match self {
+            Self::Generated => Pipelines::Generated,
+            Self::General => Pipelines::General,
+            Self::Adaptive => Pipelines::Adaptive,
+        };
+        HeadlessOptions::default().renderer(RendererOptions::default().pipelines(pipelines))
+    }
+}
+
+impl Backend {
+    /// Without a choice, it takes the GPU if there is one, and says so if there is not.
+    pub fn open(choice: Option<BackendChoice>, options: HeadlessOptions) -> fixfn::Result<Self> {
+        if choice == Some(BackendChoice::Cpu) {
+            return Ok(Self::Cpu(CpuRenderer::new()));
+        }
+        match Headless::with_options(options) {
+            Ok(gpu) => Ok(Self::Gpu(Box::new(gpu))),
+            Err(error) if choice.is_none() => {
+                crate::tell(format_args!("note: using the CPU, because there is {}", error.kind()));
+                Ok(Self::Cpu(CpuRenderer::new()))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    pub fn name(&self) -> &'static str {
+        if matches!(self, Self::Gpu(_)) { "gpu" } else { "cpu" }
+    }
+
+    pub fn render(&mut self, frame: &Frame) -> fixfn::Result<Image> {
+        match self {
+            Self::Gpu(gpu) => gpu.render(frame),
+            Self::Cpu(cpu) => cpu.render(frame),
+        }
+    }
+}

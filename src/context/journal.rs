@@ -1,0 +1,138 @@
+//! The frame under construction.
+
+use std::sync::{Arc, Mutex};
+
+use foldhash::HashMap;
+
+use crate::error::{Checked, check_limit};
+use crate::frame::{Action, Frame, Log, Source, Step};
+use crate::limits::{MAX_FRAME_BYTES, MAX_FRAME_COPY_BYTES, STREAMS};
+use crate::resource::{Buffer, Id, lock};
+use crate::state::{Change, State, TargetInfo};
+
+/// Past this many changes with no draw, a copy of the state is the shorter record.
+const MOST_CHANGES_IN_A_ROW: usize = 1024;
+
+/// The streams are bindings 0 to 15, and the index buffer is the next.
+pub(super) const INDEX_BINDING: usize = STREAMS;
+
+#[derive(Default)]
+pub(super) struct Journal {
+    pub log: Log,
+    finished_frames: u64,
+    spare: Arc<Mutex<Log>>,
+    /// Whether replaying the log gives the context's state. If not, the next step loads it whole.
+    has_state: bool,
+    /// The changes that come before the last step.
+    settled_changes: usize,
+    loaded_state_bytes: usize,
+    copied_bytes: u64,
+    /// The snapshot that each binding is known to refer to, so that most draws take no lock.
+    pinned: [Option<u32>; STREAMS + 1],
+    snapshot_indices: HashMap<Id, u32>,
+}
+
+impl Journal {
+    pub fn is_empty(&self) -> bool {
+        self.log.steps.is_empty()
+    }
+
+    #[inline(always)]
+    pub fn push_change(&mut self, change: Change) {
+        if change.is_buffer_binding() {
+            self.unpin_buffers();
+        } else if self.log.changes.len() - self.settled_changes >= MOST_CHANGES_IN_A_ROW {
+            self.forget_state();
+        } else if self.has_state {
+            self.log.changes.push(change);
+        }
+    }
+
+    pub fn forget_state(&mut self) {
+        self.log.changes.truncate(self.settled_changes);
+        self.has_state = false;
+        self.unpin_buffers();
+    }
+
+    pub fn unpin_buffers(&mut self) {
+        self.pinned.fill(None);
+    }
+
+    /// Checks that one more step fits, with `bytes` of vertices and indices.
+    #[inline]
+    pub fn check_room(&self, bytes: u64) -> Checked {
+        check_limit(
+            "the size of the frame",
+            (self.log.bytes() + self.loaded_state_bytes) as u64 + bytes,
+            MAX_FRAME_BYTES,
+        )
+    }
+
+    /// Counts the old contents of a resource that the frame keeps for its earlier draws.
+    pub fn charge_copy(&mut self, bytes: usize) -> Checked {
+        if !self.is_empty() {
+            let total = self.copied_bytes + bytes as u64;
+            check_limit(
+                "the bytes of rewritten resources that the frame keeps",
+                total,
+                MAX_FRAME_COPY_BYTES,
+            )?;
+            self.copied_bytes = total;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn push_step(&mut self, state: &State, action: Action) {
+        self.settled_changes = self.log.changes.len();
+        let changes_end = self.settled_changes as u32;
+        if !self.has_state {
+            self.load(state, changes_end);
+        }
+        if let Some(target) = &state.target {
+            target.snapshot.mark_drawn(self.finished_frames);
+        }
+        self.log.steps.push(Step { changes_end, action });
+    }
+
+    #[cold]
+    fn load(&mut self, state: &State, changes_end: u32) {
+        let lights = state.lights.len() * size_of::<crate::types::Light>();
+        self.loaded_state_bytes += size_of::<State>() + size_of_val(&*state.worlds) + lights;
+        self.log.steps.push(Step { changes_end, action: Action::Load(Box::new(state.clone())) });
+        self.has_state = true;
+    }
+
+    /// The snapshot that a binding refers to, if the frame is known to hold it.
+    #[inline]
+    pub fn pinned(&self, binding: usize) -> Option<u32> {
+        self.pinned[binding]
+    }
+
+    /// Where a draw that reads `bytes` of a buffer will find them. Inline ones are yet to be copied.
+    #[inline]
+    pub fn source(&mut self, binding: usize, buffer: &Buffer, bytes: usize) -> Source {
+        if let Some(index) = self.pinned[binding] {
+            return Source::Snapshot(index);
+        }
+        let mut storage = buffer.lock();
+        if storage.choose_copy(bytes) {
+            return Source::Inline;
+        }
+        let index = *self.snapshot_indices.entry(storage.current.version).or_insert_with(|| {
+            self.log.snapshots.push(storage.current.clone());
+            self.log.snapshots.len() as u32 - 1
+        });
+        self.pinned[binding] = Some(index);
+        Source::Snapshot(index)
+    }
+
+    pub fn finish(&mut self, context: Id, target: TargetInfo) -> Frame {
+        self.forget_state();
+        (self.settled_changes, self.loaded_state_bytes, self.copied_bytes) = (0, 0, 0);
+        self.snapshot_indices.clear();
+        let log = std::mem::replace(&mut self.log, std::mem::take(&mut lock(&self.spare)));
+        self.finished_frames += 1;
+        Frame { context, number: self.finished_frames - 1, target, log, spare: self.spare.clone() }
+    }
+}

@@ -1,0 +1,266 @@
+//! What happens at each pixel: the twin of the generated fragment entry point.
+
+use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
+
+use super::combiners::{Registers, add_specular, saturate};
+use super::fog::{apply_fog, fog_factor};
+use super::output::{alpha_byte, biased_depth, compare, depth_offset, pixel_depth};
+use super::raster::Quad;
+use super::sampling::{Sampling, matches_key};
+use super::store::Store;
+use super::texture_transform::{StageCoordinates, bump_luminance, bump_offset, project};
+use super::trace::{Fate, PixelTrace, StageTrace};
+use crate::normalize::{self, Bump, DrawKey, KeyAction, PixelFog, Sampler, Stage, TextureKey};
+use crate::state::{RenderState, SamplerState, StageState, State};
+use crate::types::{srgb_decode, srgb_encode};
+
+/// A pixel that goes on to the depth and stencil tests.
+#[derive(Clone, Copy)]
+pub(super) struct Pixel {
+    pub color: Vec4,
+    pub depth: f32,
+}
+
+struct StageTexture {
+    key: TextureKey,
+    sampling: Sampling,
+    bump_matrix: Vec4,
+    bump_luminance: Vec2,
+    key_bounds: [Vec4; 2],
+}
+
+struct StageStep<'a> {
+    stage: &'a Stage,
+    constant: Vec4,
+    texture: Option<StageTexture>,
+}
+
+/// The pixel step of one draw, with its numbers worked out.
+pub(super) struct PixelStep<'a> {
+    state: &'a State,
+    key: &'a DrawKey,
+    stages: Vec<StageStep<'a>>,
+    factor: Vec4,
+    fog_color: Vec4,
+    fog_parameters: Vec3,
+    depth_bias: Vec2,
+    depth_range: Vec2,
+}
+
+impl<'a> PixelStep<'a> {
+    pub fn new(state: &'a State, key: &'a DrawKey, store: &mut Store) -> Self {
+        let stage_step = |(index, stage): (usize, _)| {
+            let texture = key.fragment.textures[index].zip(state.textures[index].as_ref()).map(
+                |(key, bound)| {
+                    let sampler = Sampler::new(state, index, bound.descriptor());
+                    let sampling = Sampling {
+                        kind: key.kind,
+                        faces: store.texels(state, bound, sampler.srgb),
+                        sampler,
+                        border: state.sampler(index, SamplerState::BORDER_COLOR).to_vec4(),
+                        bias: normalize::lod_bias(state, index),
+                    };
+                    StageTexture {
+                        key,
+                        sampling,
+                        bump_matrix: normalize::bump_matrix(state, index),
+                        bump_luminance: normalize::bump_luminance(state, index),
+                        key_bounds: normalize::key_bounds(state, index),
+                    }
+                },
+            );
+            StageStep {
+                stage,
+                constant: state.stage(index, StageState::CONSTANT).to_vec4(),
+                texture,
+            }
+        };
+        Self {
+            state,
+            key,
+            stages: key.fragment.cascade.live().iter().enumerate().map(stage_step).collect(),
+            factor: state.get(RenderState::TEXTURE_FACTOR).to_vec4(),
+            fog_color: state.get(RenderState::FOG_COLOR).to_vec4(),
+            fog_parameters: normalize::fog_parameters(state, true),
+            depth_bias: normalize::depth_bias(state, key.vertex.shape),
+            depth_range: normalize::depth_range(state, key.vertex.pretransformed),
+        }
+    }
+
+    /// The pixels of a quad that are covered and not discarded.
+    pub fn shade(&self, quad: &Quad, mut trace: Option<&mut PixelTrace>) -> [Option<Pixel>; 4] {
+        let key = &self.key.fragment;
+        let depth = quad.interpolate(|vertex| vertex.depth);
+        let (diffuse, specular) =
+            (quad.interpolate(|vertex| vertex.diffuse), quad.interpolate(|vertex| vertex.specular));
+        let mut registers: [Registers; 4] = std::array::from_fn(|lane| {
+            let (diffuse, specular) = (saturate(diffuse[lane]), saturate(specular[lane]));
+            Registers {
+                diffuse,
+                specular,
+                factor: self.factor,
+                current: diffuse,
+                ..Registers::default()
+            }
+        });
+        let mut fates = [None; 4];
+        if let Some(trace) = &mut trace {
+            (trace.diffuse, trace.specular) =
+                (registers[trace.lane].diffuse, registers[trace.lane].specular);
+        }
+
+        for (index, step) in self.stages.iter().enumerate() {
+            let mut places = [Vec3::ZERO; 4];
+            match &step.texture {
+                Some(texture) => {
+                    places = self.places(quad, index, texture, &depth, &registers);
+                    texture.sample(step.stage.bump, &places, &mut registers, &mut fates);
+                }
+                None => registers.iter_mut().for_each(|registers| registers.texel = Vec4::ZERO),
+            }
+            for (lane, registers) in
+                registers.iter_mut().enumerate().filter(|(lane, _)| quad.covered[*lane])
+            {
+                registers.constant = step.constant;
+                let result = registers.run(step.stage);
+                if let Some(trace) = trace.as_mut().filter(|trace| trace.lane == lane) {
+                    let sample = step.texture.is_some().then(|| {
+                        (self.traced_coordinates(quad, index, lane), places[lane], registers.texel)
+                    });
+                    trace.stages.push(StageTrace { sample, result });
+                }
+            }
+        }
+
+        for group in 0..usize::from(key.clip_planes).div_ceil(4) {
+            for (fate, distances) in
+                fates.iter_mut().zip(quad.interpolate(|vertex| vertex.clip_distances[group]))
+            {
+                if distances.cmplt(Vec4::ZERO).any() {
+                    *fate = Some(Fate::Clipped);
+                }
+            }
+        }
+        let bias =
+            if self.depth_bias == Vec2::ZERO { 0.0 } else { depth_offset(&depth, self.depth_bias) };
+        std::array::from_fn(|lane| {
+            let trace = trace.as_deref_mut().filter(|trace| trace.lane == lane);
+            let color = quad.covered[lane]
+                .then(|| self.finish(&registers[lane], depth[lane], bias, fates[lane], trace))??;
+            let depth = if key.biases_depth {
+                biased_depth(quad.depths[lane], bias, self.depth_range)
+            } else {
+                quad.depths[lane]
+            };
+            Some(Pixel { color, depth })
+        })
+    }
+
+    /// Where a stage samples. The registers still hold the texel of the stage before.
+    #[inline]
+    fn places(
+        &self,
+        quad: &Quad,
+        stage: usize,
+        texture: &StageTexture,
+        depth: &[Vec4; 4],
+        registers: &[Registers; 4],
+    ) -> [Vec3; 4] {
+        let coordinates = quad.interpolate(|vertex| vertex.coordinates[stage]);
+        std::array::from_fn(|lane| {
+            let place = match (texture.key.projected, self.key.fragment.affine) {
+                (true, _) => project(coordinates[lane]),
+                (false, true) => coordinates[lane].xyz() / depth[lane].z,
+                (false, false) => coordinates[lane].xyz(),
+            };
+            match self.stages[stage].stage.bump {
+                Bump::None => place,
+                _ => bump_offset(place, registers[lane].texel, texture.bump_matrix),
+            }
+        })
+    }
+
+    fn traced_coordinates(&self, quad: &Quad, stage: usize, lane: usize) -> StageCoordinates {
+        let w = if self.key.fragment.affine {
+            quad.interpolate(|vertex| vertex.depth)[lane].z
+        } else {
+            1.0
+        };
+        let source = quad.interpolate(|vertex| vertex.sources[stage])[lane] / w;
+        let mut steps = StageCoordinates::new(
+            source,
+            self.key.vertex.coordinates[stage],
+            self.state.texture_matrices[stage],
+        );
+        // What was really interpolated, which cylindrical wrapping may have moved.
+        steps.output = quad.interpolate(|vertex| vertex.coordinates[stage])[lane] / w;
+        steps
+    }
+
+    /// Everything after the cascade.
+    #[inline]
+    fn finish(
+        &self,
+        registers: &Registers,
+        depth: Vec4,
+        bias: f32,
+        fate: Option<Fate>,
+        trace: Option<&mut PixelTrace>,
+    ) -> Option<Vec4> {
+        let key = &self.key.fragment;
+        let lit = if key.adds_specular {
+            add_specular(registers.current, registers.specular)
+        } else {
+            registers.current
+        };
+        let fog = match key.fog {
+            PixelFog::None => None,
+            PixelFog::FromVertices => Some(depth.x),
+            PixelFog::ByDepth(mode) => {
+                Some(fog_factor(mode, pixel_depth(depth) + bias, self.fog_parameters))
+            }
+            PixelFog::ByW(mode) => Some(fog_factor(mode, depth.z, self.fog_parameters)),
+        };
+        let color = fog.map_or(lit, |factor| apply_fog(lit, self.fog_color, factor));
+        let passes =
+            compare(key.alpha_test, alpha_byte(color), normalize::alpha_reference(self.state));
+        let fate = fate.or((!passes).then_some(Fate::FailedAlpha));
+        if let Some(trace) = trace {
+            (trace.with_specular, trace.fog, trace.color, trace.fate) = (lit, fog, color, fate);
+        }
+        fate.is_none().then(|| if key.encodes_srgb { srgb_encode(color) } else { color })
+    }
+}
+
+impl StageTexture {
+    /// Puts each pixel's texel in its registers.
+    #[inline]
+    fn sample(
+        &self,
+        bump: Bump,
+        places: &[Vec3; 4],
+        registers: &mut [Registers; 4],
+        fates: &mut [Option<Fate>; 4],
+    ) {
+        for lane in 0..4 {
+            // Each pixel takes its derivatives from its own row and column of the quad.
+            let (dx, dy) =
+                (places[lane | 1] - places[lane & !1], places[lane | 2] - places[lane & !2]);
+            let mut texel = self.sampling.sample(places[lane], dx, dy);
+            match self.key.color_key {
+                KeyAction::Discard if matches_key(texel, self.key_bounds) => {
+                    fates[lane] = Some(Fate::Keyed)
+                }
+                KeyAction::Zero if matches_key(texel, self.key_bounds) => texel = Vec4::ZERO,
+                _ => {}
+            }
+            if self.key.decodes_srgb {
+                texel = srgb_decode(texel);
+            }
+            if bump == Bump::OffsetAndLuminance {
+                texel = bump_luminance(texel, registers[lane].texel, self.bump_luminance);
+            }
+            registers[lane].texel = texel;
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! Clipping, culling, the fill rule and interpolation.
+
+use glam::{I64Vec2, Vec2, Vec4, Vec4Swizzles};
+
+use super::assembly::{plane_distances, snap};
+use super::vertex::Varyings;
+use crate::types::{Cull, Rect};
+
+/// The steps in a pixel to which vertices snap.
+const SUBPIXELS: i64 = 256;
+
+/// Two by two pixels of one triangle, in the order top left, top right, bottom left, bottom right.
+/// Those that it does not cover are shaded too, because derivatives need them.
+pub(super) struct Quad<'a> {
+    left: i32,
+    top: i32,
+    pub covered: [bool; 4],
+    pub clockwise: bool,
+    pub depths: [f32; 4],
+    vertices: [&'a Varyings; 3],
+    /// The shares of the second and third vertex, with perspective.
+    shares: [Vec2; 4],
+}
+
+impl Quad<'_> {
+    pub fn pixel(&self, lane: usize) -> (i32, i32) {
+        (self.left + (lane % 2) as i32, self.top + (lane / 2) as i32)
+    }
+
+    /// The lane of a pixel, if the triangle covers it here.
+    pub fn lane_at(&self, x: i32, y: i32) -> Option<usize> {
+        (0..4).find(|&lane| self.covered[lane] && self.pixel(lane) == (x, y))
+    }
+
+    #[inline]
+    pub fn interpolate(&self, varying: impl Fn(&Varyings) -> Vec4) -> [Vec4; 4] {
+        let [a, b, c] = self.vertices.map(varying);
+        self.shares.map(|share| a + (b - a) * share.x + (c - a) * share.y)
+    }
+}
+
+pub(super) fn rasterize(
+    triangle: [Varyings; 3],
+    cull: Cull,
+    crop: Rect,
+    depth_range: Vec2,
+    mut visit: impl FnMut(&Quad),
+) {
+    if !triangle.iter().all(|vertex| vertex.position.is_finite()) {
+        return;
+    }
+    if triangle
+        .iter()
+        .flat_map(|vertex| plane_distances(vertex.position))
+        .all(|distance| distance >= 0.0)
+    {
+        return fill(triangle.each_ref(), cull, crop, depth_range, &mut visit);
+    }
+    let polygon = (0..6).fold(triangle.to_vec(), clip);
+    for next in 2..polygon.len() {
+        fill(
+            [&polygon[0], &polygon[next - 1], &polygon[next]],
+            cull,
+            crop,
+            depth_range,
+            &mut visit,
+        );
+    }
+}
+
+fn clip(polygon: Vec<Varyings>, plane: usize) -> Vec<Varyings> {
+    let distance = |vertex: &Varyings| plane_distances(vertex.position)[plane];
+    let mut clipped = Vec::with_capacity(polygon.len() + 1);
+    for (start, end) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
+        let starts_inside = distance(start) >= 0.0;
+        if starts_inside {
+            clipped.push(*start);
+        }
+        if starts_inside != (distance(end) >= 0.0) {
+            // Always from the inner end, so that triangles which share the edge get one point.
+            let (inner, outer) = if starts_inside { (start, end) } else { (end, start) };
+            clipped
+                .push(inner.towards(outer, distance(inner) / (distance(inner) - distance(outer))));
+        }
+    }
+    clipped
+}
+
+/// One side of a triangle. Its value is positive on the inside.
+struct Edge {
+    start: I64Vec2,
+    direction: I64Vec2,
+    /// A pixel centre that lies on a top or a left edge is inside.
+    is_top_left: bool,
+}
+
+impl Edge {
+    fn new(start: I64Vec2, end: I64Vec2) -> Self {
+        let direction = end - start;
+        Self {
+            start,
+            direction,
+            is_top_left: direction.y < 0 || (direction.y == 0 && direction.x > 0),
+        }
+    }
+
+    #[inline]
+    fn value(&self, point: I64Vec2) -> i64 {
+        self.direction.perp_dot(point - self.start)
+    }
+}
+
+fn fill(
+    mut vertices: [&Varyings; 3],
+    cull: Cull,
+    crop: Rect,
+    depth_range: Vec2,
+    visit: &mut impl FnMut(&Quad),
+) {
+    if !vertices.iter().all(|vertex| vertex.position.w > 0.0 && vertex.position.is_finite()) {
+        return;
+    }
+    // Rounding in the clipper can leave a huge triangle's points outside the guard band.
+    let reach = Vec2::splat(2.0 * super::assembly::GUARD_BAND);
+    let to_grid = |position: Vec4| {
+        (snap((position.xy() / position.w).max(-reach).min(reach)) * SUBPIXELS as f32).as_i64vec2()
+    };
+    let mut points = vertices.map(|vertex| to_grid(vertex.position));
+    let area = Edge::new(points[0], points[1]).value(points[2]);
+    let clockwise = area > 0;
+    if area == 0 || cull == if clockwise { Cull::Clockwise } else { Cull::CounterClockwise } {
+        return;
+    }
+    if !clockwise {
+        vertices.swap(1, 2);
+        points.swap(1, 2);
+    }
+
+    // Edge i lies opposite vertex i, so its value is that vertex's weight.
+    let edges = [1, 2, 0].map(|start| Edge::new(points[start], points[(start + 1) % 3]));
+    let inverse_w = vertices.map(|vertex| 1.0 / vertex.position.w);
+    let [z0, z1, z2] = vertices.map(|vertex| vertex.position.z / vertex.position.w);
+    let inverse_area = 1.0 / area.abs() as f32;
+    let low =
+        points[0].min(points[1]).min(points[2]).div_euclid(I64Vec2::splat(SUBPIXELS)).as_ivec2();
+    let high =
+        points[0].max(points[1]).max(points[2]).div_euclid(I64Vec2::splat(SUBPIXELS)).as_ivec2()
+            + 1;
+    let bounds = crop.intersect(Rect::new(low.x, low.y, high.x, high.y));
+    if bounds.is_empty() {
+        return;
+    }
+
+    for top in (bounds.top & !1..bounds.bottom).step_by(2) {
+        for left in (bounds.left & !1..bounds.right).step_by(2) {
+            let mut quad = Quad {
+                left,
+                top,
+                covered: [false; 4],
+                clockwise,
+                depths: [0.0; 4],
+                vertices,
+                shares: [Vec2::ZERO; 4],
+            };
+            let mut values = [[0; 3]; 4];
+            for lane in 0..4 {
+                let (x, y) = quad.pixel(lane);
+                values[lane] = edges
+                    .each_ref()
+                    .map(|edge| edge.value(I64Vec2::new(x.into(), y.into()) * SUBPIXELS));
+                let is_inside = edges
+                    .iter()
+                    .zip(values[lane])
+                    .all(|(edge, value)| value + i64::from(edge.is_top_left) > 0);
+                quad.covered[lane] = is_inside && bounds.contains(x, y);
+            }
+            if quad.covered == [false; 4] {
+                continue;
+            }
+            for (lane, values) in values.into_iter().enumerate() {
+                let [b0, b1, b2] = values.map(|value| value as f32 * inverse_area);
+                let z = z0 + b1 * (z1 - z0) + b2 * (z2 - z0);
+                quad.depths[lane] = depth_range.x + z * (depth_range.y - depth_range.x);
+                let shares = Vec2::new(b1 * inverse_w[1], b2 * inverse_w[2]);
+                quad.shares[lane] = shares / (b0 * inverse_w[0] + shares.x + shares.y);
+            }
+            visit(&quad);
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! Sampling: levels, filters, address modes and cube faces.
+
+use std::sync::Arc;
+
+use glam::{Vec2, Vec3, Vec3Swizzles, Vec4};
+
+use crate::normalize::Sampler;
+use crate::resource::{Texels, TextureKind};
+use crate::types::{Address, Filter};
+
+/// A texture as one stage of one draw samples it.
+pub(super) struct Sampling {
+    pub kind: TextureKind,
+    /// The levels of each face.
+    pub faces: Arc<Vec<Vec<Texels>>>,
+    pub sampler: Sampler,
+    pub border: Vec4,
+    pub bias: f32,
+}
+
+/// The taps of one sample.
+struct Footprint {
+    level: usize,
+    /// The share of the next smaller level.
+    blend: f32,
+    is_linear: bool,
+    /// The taps in each level, and the distance between them.
+    taps: u32,
+    step: Vec3,
+}
+
+impl Sampling {
+    /// `dx` and `dy` are the changes of the coordinates over one pixel.
+    fn footprint(&self, dx: Vec3, dy: Vec3) -> Footprint {
+        let sampler = &self.sampler;
+        let [width, height, depth] = self.faces[0][0].size.map(|side| side as f32);
+        let size = match self.kind {
+            TextureKind::D2 => Vec3::new(width, height, 0.0),
+            TextureKind::Cube => Vec3::splat(width),
+            TextureKind::Volume => Vec3::new(width, height, depth),
+        };
+        let lengths = Vec2::new((dx * size).length(), (dy * size).length());
+        let longer = lengths.x.max(lengths.y).max(1e-20);
+        let taps = (longer / lengths.x.min(lengths.y).max(1.0) - 0.125)
+            .ceil()
+            .max(1.0)
+            .min(sampler.anisotropy.into());
+        let lod = (longer / taps).log2() + self.bias;
+        let held = lod.max(sampler.first_level.into()).min(sampler.last_level.into());
+        let level = if sampler.mip == Filter::Linear { held.floor() } else { (held - 0.5).ceil() };
+        Footprint {
+            level: level as usize,
+            blend: if sampler.mip == Filter::Linear { held - level } else { 0.0 },
+            is_linear: if lod > 0.0 || taps > 1.0 {
+                sampler.min_is_linear
+            } else {
+                sampler.mag_is_linear
+            },
+            taps: taps as u32,
+            step: if lengths.x >= lengths.y { dx } else { dy } / taps,
+        }
+    }
+
+    #[inline]
+    pub fn sample(&self, coordinates: Vec3, dx: Vec3, dy: Vec3) -> Vec4 {
+        let (face, place, dx, dy) = if self.kind == TextureKind::Cube {
+            let direction = cube_direction(coordinates);
+            let (face, place) = cube_face(direction);
+            (face, place.extend(0.0), cube_change(direction, dx), cube_change(direction, dy))
+        } else {
+            (0, coordinates, dx, dy)
+        };
+        let levels = &self.faces[face];
+        if !self.sampler.needs_derivatives() {
+            return self.tap(&levels[0], place, self.sampler.mag_is_linear);
+        }
+        let area = self.footprint(dx, dy);
+        let in_level = |level: usize| {
+            let offset = |n: u32| {
+                if area.taps == 1 {
+                    Vec3::ZERO
+                } else {
+                    area.step * (n as f32 - 0.5 * (area.taps - 1) as f32)
+                }
+            };
+            (0..area.taps)
+                .map(|n| self.tap(&levels[level], place + offset(n), area.is_linear))
+                .sum::<Vec4>()
+                / area.taps as f32
+        };
+        if area.blend > 0.0 {
+            in_level(area.level).lerp(in_level(area.level + 1), area.blend)
+        } else {
+            in_level(area.level)
+        }
+    }
+
+    /// One point or linear sample of one level. Coordinates that are not finite count as 0.
+    #[inline]
+    fn tap(&self, level: &Texels, coordinates: Vec3, is_linear: bool) -> Vec4 {
+        // Along one axis: the two texels, unless they are border, and the share of the second.
+        let axis = |axis: usize| {
+            let size = level.size[axis];
+            let coordinate = if coordinates[axis].is_finite() { coordinates[axis] } else { 0.0 };
+            let position =
+                (coordinate * size as f32 - if is_linear { 0.5 } else { 0.0 }).clamp(-1e9, 1e9);
+            let first = floor(position);
+            let texel = |index| address(self.sampler.address[axis], index, size as i32);
+            (
+                [texel(first), if is_linear { texel(first + 1) } else { None }],
+                position - first as f32,
+            )
+        };
+        let is_volume = self.kind == TextureKind::Volume;
+        let ((xs, across), (ys, down)) = (axis(0), axis(1));
+        let (zs, deep) = if is_volume { axis(2) } else { ([Some(0); 2], 0.0) };
+        let texel = |x: usize, y: usize, z: usize| match (xs[x], ys[y], zs[z]) {
+            (Some(x), Some(y), Some(z)) => level.get([x, y, z]),
+            _ => self.border,
+        };
+        if !is_linear {
+            return texel(0, 0, 0);
+        }
+        let row = |y, z| texel(0, y, z).lerp(texel(1, y, z), across);
+        let slice = |z| row(0, z).lerp(row(1, z), down);
+        if is_volume { slice(0).lerp(slice(1), deep) } else { slice(0) }
+    }
+}
+
+/// `f32::floor` is a library call on baseline x86-64.
+#[inline]
+fn floor(value: f32) -> i32 {
+    let truncated = value as i32;
+    truncated - i32::from(truncated as f32 > value)
+}
+
+/// The texel that a tap reads, unless it reads the border.
+#[inline]
+fn address(mode: Address, index: i32, size: i32) -> Option<u32> {
+    if (0..size).contains(&index) {
+        return Some(index as u32);
+    }
+    let texel = match mode {
+        Address::Wrap => index.rem_euclid(size),
+        Address::Mirror => index.rem_euclid(2 * size).min((-1 - index).rem_euclid(2 * size)),
+        Address::Clamp => index.clamp(0, size - 1),
+        Address::MirrorOnce => index.max(-1 - index).min(size - 1),
+        Address::Border => return None,
+    };
+    Some(texel as u32)
+}
+
+/// No direction at all counts as +X.
+fn cube_direction(direction: Vec3) -> Vec3 {
+    if direction == Vec3::ZERO || !direction.is_finite() { Vec3::X } else { direction }
+}
+
+/// The axis of the face that a direction meets; z wins a tie, then y.
+#[inline]
+fn cube_axis(direction: Vec3) -> usize {
+    let size = direction.abs();
+    if size.z >= size.x.max(size.y) { 2 } else { usize::from(size.y >= size.x) }
+}
+
+/// How far a change of direction moves across the face, whose side counts as 1.
+#[inline]
+fn cube_change(direction: Vec3, change: Vec3) -> Vec3 {
+    let axis = cube_axis(direction);
+    (change - direction * change[axis] / direction[axis]) * 0.5 / direction[axis].abs()
+}
+
+/// The face that a direction meets, and where.
+#[inline]
+fn cube_face(direction: Vec3) -> (usize, Vec2) {
+    let axis = cube_axis(direction);
+    let face = 2 * axis + usize::from(direction[axis] < 0.0);
+    let place = match face {
+        0 => -direction.zy(),
+        1 => direction.zy() * Vec2::new(1.0, -1.0),
+        2 => direction.xz(),
+        3 => direction.xz() * Vec2::new(1.0, -1.0),
+        4 => direction.xy() * Vec2::new(1.0, -1.0),
+        _ => -direction.xy(),
+    };
+    (face, (place / direction[axis].abs() + 1.0) / 2.0)
+}
+
+pub(super) fn matches_key(texel: Vec4, [low, high]: [Vec4; 2]) -> bool {
+    texel.cmpge(low).all() && texel.cmple(high).all()
+}

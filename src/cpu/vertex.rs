@@ -1,0 +1,248 @@
+//! What happens to one vertex: the twin of the generated `process_vertex`.
+
+use std::ops::{Add, Mul, Sub};
+
+use glam::{Mat3A, Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
+
+use super::combiners::{saturate, saturate1};
+use super::fetch::Vertex;
+use super::fog::fog_factor;
+use super::lighting::{LightSum, directional_light, point_light, spot_light};
+use super::texgen::{reflection_vector, sphere_map};
+use super::texture_transform::StageCoordinates;
+use super::transform::*;
+use crate::limits::{ACTIVE_LIGHTS, STAGES};
+use crate::normalize::*;
+use crate::state::{RenderState, State};
+use crate::types::{Attribute, LightType, MaterialSource, TexGen};
+
+/// What is interpolated over a primitive.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Varyings {
+    /// (x·w, y·w, z, w), with x and y in pixels.
+    pub position: Vec4,
+    pub diffuse: Vec4,
+    pub specular: Vec4,
+    /// The fog factor, the final depth times w, w, and the slope of an edge's triangle.
+    pub depth: Vec4,
+    pub clip_distances: [Vec4; 2],
+    pub coordinates: [Vec4; STAGES],
+    /// The coordinates before the matrix, which only a trace reads.
+    pub sources: [Vec4; STAGES],
+}
+
+impl Varyings {
+    /// `share` of the way to `other`. What is equal at both ends stays exactly so.
+    pub fn towards(&self, other: &Self, share: f32) -> Self {
+        fn mix<T: Copy + Add<Output = T> + Sub<Output = T> + Mul<f32, Output = T>>(
+            a: T,
+            b: T,
+            share: f32,
+        ) -> T {
+            a + (b - a) * share
+        }
+        fn mix_all<const N: usize>(a: &[Vec4; N], b: &[Vec4; N], share: f32) -> [Vec4; N] {
+            std::array::from_fn(|i| mix(a[i], b[i], share))
+        }
+        Self {
+            position: mix(self.position, other.position, share),
+            diffuse: mix(self.diffuse, other.diffuse, share),
+            specular: mix(self.specular, other.specular, share),
+            depth: mix(self.depth, other.depth, share),
+            clip_distances: mix_all(&self.clip_distances, &other.clip_distances, share),
+            coordinates: mix_all(&self.coordinates, &other.coordinates, share),
+            sources: mix_all(&self.sources, &other.sources, share),
+        }
+    }
+}
+
+/// The vertex step of one draw, with its numbers worked out.
+pub(crate) struct VertexStep<'a> {
+    state: &'a State,
+    pub(super) key: &'a VertexKey,
+    world_view: Mat4,
+    normal_matrix: Mat3A,
+    blend_matrices: Vec<Mat4>,
+    lights: Vec<(LightType, CameraLight)>,
+    clip_planes: [Vec4; 8],
+    depth_range: Vec2,
+}
+
+impl<'a> VertexStep<'a> {
+    pub fn new(state: &'a State, key: &'a VertexKey) -> Self {
+        let light_types = key.lighting.iter().flat_map(Lighting::light_types);
+        Self {
+            state,
+            key,
+            world_view: world_view(state),
+            normal_matrix: normal_matrix(world_view(state)),
+            blend_matrices: if key.blends_matrices() {
+                blend_matrices(state).collect()
+            } else {
+                Vec::new()
+            },
+            lights: light_types
+                .zip((0..ACTIVE_LIGHTS).map_while(|index| camera_light(state, index)))
+                .collect(),
+            clip_planes: if key.varyings.clip_planes > 0 {
+                camera_clip_planes(state)
+            } else {
+                [Vec4::ZERO; 8]
+            },
+            depth_range: depth_range(state, key.pretransformed),
+        }
+    }
+
+    fn to_camera(&self, vertex: &Vertex) -> Camera {
+        let (mut position, mut normal) =
+            (vertex.vec3(Attribute::POSITION), vertex.vec3(Attribute::NORMAL));
+        if self.key.blending == Blending::Tween {
+            let factor = self.state.get(RenderState::TWEEN_FACTOR);
+            position = position.lerp(vertex.vec3(Attribute::POSITION2), factor);
+            if self.key.reads(Attribute::NORMAL2) {
+                normal = normal.lerp(vertex.vec3(Attribute::NORMAL2), factor);
+            }
+        }
+        let position = position.extend(1.0);
+        let mut camera = match self.key.blending {
+            Blending::Matrices { weights, indexed } => {
+                let scale = matrix_index_scale(self.key.inputs[Attribute::MATRIX_INDICES.index()]);
+                let stored = vertex.get(Attribute::MATRIX_INDICES).filter(|_| indexed);
+                let indices = stored.map_or(Vec4::new(0.0, 1.0, 2.0, 3.0), |stored| stored * scale);
+                blend_vertex(
+                    position,
+                    normal,
+                    vertex.vec3(Attribute::WEIGHTS),
+                    indices,
+                    weights.into(),
+                    &self.blend_matrices,
+                )
+            }
+            _ => {
+                Camera { position: self.world_view * position, normal: self.normal_matrix * normal }
+            }
+        };
+        if self.key.normalizes_normals {
+            camera.normal = camera.normal.normalize_or_zero();
+        }
+        camera
+    }
+
+    pub fn process_vertex(&self, vertex: &Vertex) -> Varyings {
+        let (state, key) = (self.state, self.key);
+        let camera = self.to_camera(vertex);
+        let position = match vertex.get(Attribute::POSITION) {
+            Some(position) if key.pretransformed => from_pretransformed(position),
+            _ => to_pixels(state.projection * camera.position, viewport_mapping(state)),
+        };
+        let distances = |first: usize| {
+            Vec4::from_array(std::array::from_fn(|i| {
+                self.clip_planes[first + i].dot(camera.position)
+            }))
+        };
+        let (diffuse, specular) = self.colors(vertex, camera);
+        let mut out = Varyings {
+            position: if key.skips_depth_clip { skip_depth_clip(position) } else { position },
+            diffuse,
+            specular,
+            depth: depth_varying(self.fog(vertex, camera), position, self.depth_range),
+            clip_distances: [distances(0), distances(4)],
+            ..Varyings::default()
+        };
+        for stage in key.varyings.stages() {
+            let steps = self.coordinates_at(stage, vertex, camera);
+            (out.sources[stage], out.coordinates[stage]) = (steps.source, steps.output);
+        }
+        out
+    }
+
+    fn fog(&self, vertex: &Vertex, camera: Camera) -> f32 {
+        let parameters = || fog_parameters(self.state, false);
+        match self.key.fog {
+            VertexFog::None => 1.0,
+            VertexFog::SpecularAlpha => {
+                vertex.get(Attribute::SPECULAR).map_or(1.0, |color| saturate1(color.w))
+            }
+            VertexFog::ByDepth(mode) => fog_factor(mode, camera.position.z.abs(), parameters()),
+            VertexFog::ByRange(mode) => {
+                fog_factor(mode, camera.position.xyz().length(), parameters())
+            }
+        }
+    }
+
+    fn colors(&self, vertex: &Vertex, camera: Camera) -> (Vec4, Vec4) {
+        let diffuse = vertex.get(Attribute::DIFFUSE).map_or(Vec4::ONE, saturate);
+        let specular = vertex.get(Attribute::SPECULAR).map_or(Vec4::ZERO, saturate);
+        let passed_specular = if self.key.passes_specular { specular } else { Vec4::ZERO };
+        let Some(lighting) = self.key.lighting else { return (diffuse, passed_specular) };
+
+        let (position, material) = (camera.position.xyz(), &self.state.material);
+        let eye = eye_direction(position, self.key.local_viewer);
+        let mut sum = LightSum {
+            ambient: self.state.get(RenderState::AMBIENT).to_vec4(),
+            ..LightSum::default()
+        };
+        for (kind, light) in &self.lights {
+            let incidence = match kind {
+                LightType::Point => point_light(light, position),
+                LightType::Spot => spot_light(light, position),
+                _ => directional_light(light),
+            };
+            sum.add_light(light, incidence, camera.normal);
+            if lighting.specular {
+                sum.add_highlight(light, incidence, camera.normal, eye, material.power);
+            }
+        }
+        let own = [material.diffuse, material.ambient, material.specular, material.emissive];
+        let [md, ma, ms, me] = std::array::from_fn(|which| match lighting.sources[which] {
+            MaterialSource::Material => Vec4::from(own[which]),
+            MaterialSource::Color1 => diffuse,
+            MaterialSource::Color2 => specular,
+        });
+        (
+            sum.lit_diffuse(md, ma, me),
+            if lighting.specular { sum.lit_specular(ms) } else { passed_specular },
+        )
+    }
+
+    pub fn coordinates(&self, stage: usize, vertex: &Vertex) -> StageCoordinates {
+        self.coordinates_at(stage, vertex, self.to_camera(vertex))
+    }
+
+    fn coordinates_at(&self, stage: usize, vertex: &Vertex, camera: Camera) -> StageCoordinates {
+        let modes = self.key.coordinates[stage];
+        let reflection = || {
+            reflection_vector(
+                eye_direction(camera.position.xyz(), self.key.local_viewer),
+                camera.normal,
+            )
+        };
+        let source = match modes.source {
+            CoordinateSource::Absent | CoordinateSource::Sprite => Vec4::ZERO,
+            CoordinateSource::Set(set) => vertex.get(Attribute::set(set)).unwrap_or_default(),
+            CoordinateSource::Generated(TexGen::Normal) => camera.normal.extend(0.0),
+            CoordinateSource::Generated(TexGen::Reflection) => reflection().extend(0.0),
+            CoordinateSource::Generated(TexGen::SphereMap) => sphere_map(reflection()).extend(0.0),
+            CoordinateSource::Generated(_) => camera.position,
+        };
+        StageCoordinates::new(source, modes, self.state.texture_matrices[stage])
+    }
+
+    /// The side of a point in pixels.
+    pub fn point_size(&self, vertex: &Vertex) -> f32 {
+        let sizes: Vec3 = point_sizes(self.state);
+        let mut size = vertex.get(Attribute::POINT_SIZE).map_or(sizes.x, |size| size.x);
+        if self.key.scales_points {
+            size = super::assembly::scale_point(
+                size,
+                self.to_camera(vertex).position.xyz(),
+                point_scale(self.state),
+            );
+        }
+        size.max(sizes.y).min(sizes.z)
+    }
+
+    pub(super) fn depth_range(&self) -> Vec2 {
+        self.depth_range
+    }
+}

@@ -1,0 +1,207 @@
+//! The classic mistakes.
+
+use std::fmt;
+
+use foldhash::HashMap;
+
+use super::counted;
+use crate::frame::Frame;
+use crate::limits::STAGES;
+use crate::normalize::{CoordinateSource, Coordinates, DrawKey, Shape, lacks_its_texture};
+use crate::resource::TextureKind;
+use crate::state::{StageState, State};
+use crate::types::{Attribute, Layout, TexGen};
+
+/// A mistake that Direct3D accepts in silence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// The texture matrix translates in row 4, which a set of one or two elements never reaches.
+    TranslationIgnored,
+    /// A stage reads a set that the vertex lacks.
+    MissingSet,
+    /// A cube or a volume is addressed with fewer than three elements.
+    TooFewElements,
+    /// `PROJECTED` leaves too few elements to divide, or divides by a constant.
+    ProjectedWithTooFew,
+    /// Coordinates are generated from a normal that the vertex lacks.
+    GenerationWithoutNormals,
+    /// Generation is asked of pre-transformed vertices, which ignore it.
+    GenerationWhenPretransformed,
+    /// A stage reads an unbound texture, which disables it and all later ones.
+    UnboundTexture,
+    /// Lighting is on, and no light shines.
+    NoLights,
+}
+
+/// One mistake, however many draws make it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// Which mistake it is.
+    pub kind: WarningKind,
+    /// The stage, if it concerns one.
+    pub stage: Option<u32>,
+    /// The number in its frame of the first draw that makes it, from 0.
+    pub draw: usize,
+    /// How many draws make it.
+    pub draws: usize,
+    /// What happens, and what to do.
+    pub message: String,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "draw {}", self.draw)?;
+        if self.draws > 1 {
+            write!(f, " and {} more", self.draws - 1)?;
+        }
+        self.stage.iter().try_for_each(|stage| write!(f, ", stage {stage}"))?;
+        write!(f, ": {}", self.message)
+    }
+}
+
+impl Frame {
+    /// The classic mistakes that its draws make, in the order in which they first appear.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let (mut warnings, mut positions, mut draw) =
+            (Vec::<Warning>::new(), HashMap::default(), 0);
+        self.for_each_draw(|state, geometry| {
+            let key = DrawKey::new(state, geometry.layout, Shape::new(state, geometry.draw.kind));
+            for found in mistakes(state, geometry.layout, &key) {
+                let position = *positions.entry(found.clone()).or_insert_with(|| {
+                    let (kind, stage, message) = found;
+                    warnings.push(Warning { kind, stage, draw, draws: 0, message });
+                    warnings.len() - 1
+                });
+                warnings[position].draws += 1;
+            }
+            draw += 1;
+        });
+        warnings
+    }
+}
+
+fn mistakes(
+    state: &State,
+    layout: &Layout,
+    key: &DrawKey,
+) -> Vec<(WarningKind, Option<u32>, String)> {
+    let mut found = Vec::new();
+    if key.vertex.lighting.is_some_and(|lighting| lighting.light_types().next().is_none()) {
+        let message = "lighting is on but no light is enabled, so only ambient and emissive colour show; enable a light, or set D3DRS_LIGHTING to FALSE";
+        found.push((WarningKind::NoLights, None, message.into()));
+    }
+    for stage in key.vertex.varyings.stages() {
+        let kind = key.fragment.textures[stage].map(|texture| texture.kind).unwrap_or_default();
+        let stage_mistakes =
+            coordinate_mistakes(state, layout, stage, key.vertex.coordinates[stage], kind);
+        found.extend(
+            stage_mistakes.into_iter().map(|(kind, message)| (kind, Some(stage as u32), message)),
+        );
+    }
+
+    let end = key.fragment.cascade.live().len();
+    if end < STAGES && lacks_its_texture(state, end) {
+        // An untextured draw under the default state is no mistake.
+        let defaults = State::new(state.main_target, state.quirks);
+        let next_is_enabled =
+            state.stage(1, StageState::COLOR_OP) != crate::types::TextureOp::Disable;
+        if end > 0
+            || next_is_enabled
+            || layout.has(Attribute::set(0))
+            || state.stages[0] != defaults.stages[0]
+        {
+            let message = "its colour operation reads a texture but none is bound, which disables this stage and all later ones";
+            found.push((WarningKind::UnboundTexture, Some(end as u32), message.into()));
+        }
+    }
+    found
+}
+
+fn coordinate_mistakes(
+    state: &State,
+    layout: &Layout,
+    stage: usize,
+    coordinates: Coordinates,
+    kind: TextureKind,
+) -> Vec<(WarningKind, String)> {
+    let Coordinates { source, size, count, divisor, .. } = coordinates;
+    let (index, matrix) =
+        (state.stage(stage, StageState::TEX_COORD_INDEX), state.texture_matrices[stage]);
+    let mut found = Vec::new();
+    if source == CoordinateSource::Sprite {
+        return found;
+    }
+    if index.mode != TexGen::PassThrough && layout.pretransformed {
+        let message = format!(
+            "pre-transformed vertices ignore {}, so set {} is read instead",
+            index.mode, index.index
+        );
+        found.push((WarningKind::GenerationWhenPretransformed, message));
+    } else if !matches!(index.mode, TexGen::PassThrough | TexGen::Position)
+        && !layout.has(Attribute::NORMAL)
+    {
+        found.push((
+            WarningKind::GenerationWithoutNormals,
+            format!("{} needs normals, but the vertex has none, so the normal is 0", index.mode),
+        ));
+    }
+    if source == CoordinateSource::Absent {
+        let message = format!(
+            "it reads set {}, which the vertex lacks, so every coordinate is 0; set D3DTSS_TEXCOORDINDEX",
+            index.index
+        );
+        found.push((WarningKind::MissingSet, message));
+        return found;
+    }
+
+    let kept = usize::from(count).min(2);
+    if count > 0 && size < 3 && matrix.w_axis.to_array()[..kept].iter().any(|&offset| offset != 0.0)
+    {
+        let (set, row) = (counted(size, "element"), size + 1);
+        let message = format!(
+            "the texture matrix translates in row 4, but a set of {set} is padded so that row {row} translates; move _41 and _42 to _{row}1 and _{row}2"
+        );
+        found.push((WarningKind::TranslationIgnored, message));
+    }
+    let components = if count > 0 { count } else { size };
+    if kind != TextureKind::D2 && components < 3 {
+        let (texture, elements) =
+            (format!("{kind:?}").to_lowercase(), counted(components, "element"));
+        found.push((WarningKind::TooFewElements, format!("a {texture} is addressed with {elements}, so z is 0; it needs three, from the set or from D3DTTFF_COUNT3")));
+    }
+
+    let is_projected = state.stage(stage, StageState::TEXTURE_TRANSFORM_FLAGS).is_projected();
+    let is_one_row =
+        state.textures[stage].as_ref().is_some_and(|bound| bound.descriptor().height == 1);
+    let needed = match kind {
+        TextureKind::D2 if is_one_row => 1,
+        TextureKind::D2 | TextureKind::Cube => 2,
+        TextureKind::Volume => 3,
+    };
+    let divides_by_padding = |divisor: u8| {
+        count > 0
+            && matrix.row(divisor.into()).to_array()[..size.into()]
+                .iter()
+                .all(|&weight| weight == 0.0)
+    };
+    let message = match divisor {
+        Some(divisor) if divisor < needed => Some(format!(
+            "PROJECTED divides element {} by itself, which makes it 1; it needs {} elements",
+            divisor + 1,
+            needed + 1
+        )),
+        Some(divisor) if size <= divisor && divides_by_padding(divisor) => Some(format!(
+            "PROJECTED divides by a constant, because the set has only {} and the matrix takes nothing from them",
+            counted(size, "element")
+        )),
+        None if is_projected => Some(format!(
+            "PROJECTED divides by 1, because the pre-transformed set has only {}",
+            counted(size, "element")
+        )),
+        _ => None,
+    };
+    found.extend(message.map(|message| (WarningKind::ProjectedWithTooFew, message)));
+    found
+}

@@ -1,0 +1,172 @@
+//! The pipeline cache, and the choice between a generated pipeline and a general one.
+
+use std::sync::Arc;
+
+use super::compiler::{Compiler, Pipeline};
+use super::lru::Lru;
+use super::pipeline_key::{PipelineKey, Request};
+use super::promotion::Promotion;
+use super::witness::Witness;
+use super::{KeyList, Pipelines, RendererOptions, RendererStats};
+
+/// The frames in which a state must be drawn before it earns its own pipeline.
+const FRAMES_BEFORE_PROMOTION: u32 = 3;
+
+/// How quickly states are promoted.
+#[derive(Clone, Copy)]
+struct Pace {
+    batch: usize,
+    /// The frames from one batch to the next, at least.
+    interval: u64,
+}
+
+impl Pace {
+    const HARDWARE: Self = Self { batch: 4, interval: 1 };
+    /// A software driver makes machine code at a pipeline's first draw, on the queue's thread.
+    /// No thread of ours can hide that, so it is spread thinly.
+    const SOFTWARE: Self = Self { batch: 1, interval: 4 };
+}
+
+struct Entry {
+    generated: Option<Arc<Pipeline>>,
+    witness: Arc<Witness>,
+    frames_used: u32,
+    last_frame: u64,
+}
+
+pub(super) struct PipelineCache {
+    pub compiler: Arc<Compiler>,
+    mode: Pipelines,
+    states: Lru<PipelineKey, Entry>,
+    general: Lru<PipelineKey, Arc<Pipeline>>,
+    promotion: Promotion,
+    pace: Pace,
+    /// The states of this frame that are next to be promoted.
+    candidates: Vec<PipelineKey>,
+    next_promotion: u64,
+    frame: u64,
+}
+
+impl PipelineCache {
+    pub fn new(device: &wgpu::Device, options: &RendererOptions) -> Self {
+        let is_software = device.adapter_info().device_type == wgpu::DeviceType::Cpu;
+        Self {
+            compiler: Arc::new(Compiler::new(device)),
+            mode: options.pipelines,
+            states: Lru::new(options.max_pipelines),
+            general: Lru::new(options.max_pipelines),
+            promotion: Promotion::default(),
+            pace: if is_software { Pace::SOFTWARE } else { Pace::HARDWARE },
+            candidates: Vec::new(),
+            next_promotion: 0,
+            frame: 0,
+        }
+    }
+
+    pub fn begin_frame(&mut self, stats: &mut RendererStats) {
+        self.frame += 1;
+        self.candidates.clear();
+        for (key, pipeline) in self.promotion.take_finished() {
+            stats.objects_created += 1;
+            if let Some(entry) = self.states.get(&key) {
+                entry.generated = Some(pipeline);
+            }
+        }
+    }
+
+    pub fn end_frame(&mut self) {
+        if !self.candidates.is_empty()
+            && self.frame >= self.next_promotion
+            && self.promotion.is_idle()
+        {
+            self.promotion.start(&self.compiler, &self.candidates);
+            self.next_promotion = self.frame + self.pace.interval;
+        }
+    }
+
+    /// The pipeline for a draw. `witness` is asked for when its state is new.
+    pub fn select(
+        &mut self,
+        request: &Request,
+        witness: impl FnOnce() -> Witness,
+        stats: &mut RendererStats,
+    ) -> Arc<Pipeline> {
+        let key = request.generated();
+        let entry = match self.states.get(&key) {
+            Some(entry) => {
+                stats.hits += 1;
+                entry
+            }
+            None => {
+                stats.misses += 1;
+                self.states.insert(key, Entry::new(Arc::new(witness())))
+            }
+        };
+        if self.mode == Pipelines::Generated {
+            entry.compile(&self.compiler, &key, stats);
+        }
+        if let Some(pipeline) = &entry.generated {
+            return pipeline.clone();
+        }
+
+        if std::mem::replace(&mut entry.last_frame, self.frame) != self.frame {
+            stats.general_states += 1;
+            entry.frames_used = entry.frames_used.saturating_add(1);
+            let has_earned_it =
+                self.mode == Pipelines::Adaptive && entry.frames_used >= FRAMES_BEFORE_PROMOTION;
+            if has_earned_it && self.candidates.len() < self.pace.batch {
+                self.candidates.push(key);
+            }
+        }
+        self.general(request, stats)
+    }
+
+    fn general(&mut self, request: &Request, stats: &mut RendererStats) -> Arc<Pipeline> {
+        let key = request.general();
+        self.general.get_or_insert_with(key, || {
+            stats.objects_created += 1;
+            self.compiler.compile(&key)
+        })
+    }
+
+    /// Compiles now what this mode would in the end draw a state with.
+    pub fn precompile(
+        &mut self,
+        request: &Request,
+        witness: &Arc<Witness>,
+        stats: &mut RendererStats,
+    ) {
+        let key = request.generated();
+        let entry = match self.states.get(&key) {
+            Some(entry) => entry,
+            None => self.states.insert(key, Entry::new(witness.clone())),
+        };
+        match self.mode {
+            Pipelines::General => drop(self.general(request, stats)),
+            _ => entry.compile(&self.compiler, &key, stats),
+        }
+    }
+
+    pub fn key_list(&self) -> KeyList {
+        KeyList::from_witnesses(self.states.values().map(|entry| entry.witness.clone()).collect())
+    }
+
+    pub fn report(&self, stats: &mut RendererStats) {
+        stats.generated_pipelines =
+            self.states.values().filter(|entry| entry.generated.is_some()).count();
+        stats.general_pipelines = self.general.len();
+    }
+}
+
+impl Entry {
+    fn new(witness: Arc<Witness>) -> Self {
+        Self { generated: None, witness, frames_used: 0, last_frame: 0 }
+    }
+
+    fn compile(&mut self, compiler: &Compiler, key: &PipelineKey, stats: &mut RendererStats) {
+        self.generated.get_or_insert_with(|| {
+            stats.objects_created += 1;
+            compiler.compile(key)
+        });
+    }
+}

@@ -1,0 +1,75 @@
+//! Binding the textures that a draw samples.
+
+use super::{Host, Planner};
+use crate::error::{Checked, ErrorKind};
+use crate::gpu::Renderer;
+use crate::gpu::bindings::GroupKey;
+use crate::gpu::compiler::Pipeline;
+use crate::gpu::convert::SamplerKey;
+use crate::gpu::prepared::Command;
+use crate::gpu::textures::View;
+use crate::normalize::{DrawKey, Sampler, Srgb};
+use crate::state::State;
+
+impl Planner<'_> {
+    pub(super) fn bind_textures(
+        &mut self,
+        state: &State,
+        key: &DrawKey,
+        pipeline: &Pipeline,
+    ) -> Checked {
+        let mut group_key = GroupKey::default();
+        self.for_each_stage(state, key, pipeline, |stage, view, sampler| {
+            group_key[stage] = Some((view.id, sampler))
+        })?;
+        if self.bound.textures.as_ref() == Some(&group_key) {
+            return Ok(());
+        }
+        let group = match self.renderer.bindings.cached(&group_key) {
+            Some(group) => group,
+            None => {
+                let mut views = Vec::new();
+                self.for_each_stage(state, key, pipeline, |_, view, _| {
+                    views.push(view.handle.clone())
+                })?;
+                let Renderer { gpu, bindings, stats, .. } = self.renderer;
+                bindings.create(gpu, pipeline, group_key, &views, stats)
+            }
+        };
+        self.bound.textures = Some(group_key);
+        self.commands.push(Command::Textures(group));
+        Ok(())
+    }
+
+    /// Visits each stage that the pipeline binds, sending its texture to the device if need be.
+    #[inline]
+    fn for_each_stage(
+        &mut self,
+        state: &State,
+        key: &DrawKey,
+        pipeline: &Pipeline,
+        mut visit: impl FnMut(usize, &View, SamplerKey),
+    ) -> Checked {
+        let Renderer { gpu, textures, bindings, stats, .. } = self.renderer;
+        let fragment = &pipeline.shaders.fragment;
+        for stage in fragment.interface.varyings.stages() {
+            let Some(snapshot) =
+                state.textures[stage].as_ref().filter(|_| key.fragment.textures[stage].is_some())
+            else {
+                visit(stage, &bindings.blank, SamplerKey::plain(false));
+                continue;
+            };
+            let sampler = Sampler::new(state, stage, snapshot.descriptor());
+            let (palette, srgb) =
+                (snapshot.palette(state.palette.as_ref()), sampler.srgb == Srgb::BeforeFiltering);
+            let view = textures.view(gpu, snapshot, palette, srgb, &self.lease, stats)?;
+            if state.target.is_none()
+                && matches!(self.host, Host::Passes(target) if target.contains(&Some(view.handle.texture())))
+            {
+                return Err(ErrorKind::TargetIsSampled { stage: stage as u32 });
+            }
+            visit(stage, view, SamplerKey::new(&sampler, fragment.sampling(stage)));
+        }
+        Ok(())
+    }
+}

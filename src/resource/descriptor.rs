@@ -1,0 +1,343 @@
+//! The shape of a texture, and of a write to one.
+
+use crate::error::{
+    Checked, ErrorKind, check_end, check_index, check_length, check_limit, check_range, ensure,
+};
+use crate::limits::{MAX_LEVEL_TEXELS, MAX_TEXTURE_SIZE, MAX_VOLUME_SIZE};
+use crate::sdk::d3d9::*;
+use crate::types::{Encoding, Format};
+
+/// How a texture is addressed. A 1D texture is a 2D one with a side of 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TextureKind {
+    /// By x and y.
+    #[default]
+    D2,
+    /// By a direction of any length.
+    Cube,
+    /// By x, y and z.
+    Volume,
+}
+
+/// A face of a cube texture. Other textures have only the default one.
+#[doc(alias = "D3DCUBEMAP_FACES")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(u32)]
+pub enum CubeFace {
+    /// +X.
+    #[default]
+    PositiveX = D3DCUBEMAP_FACE_POSITIVE_X,
+    /// -X.
+    NegativeX = D3DCUBEMAP_FACE_NEGATIVE_X,
+    /// +Y.
+    PositiveY = D3DCUBEMAP_FACE_POSITIVE_Y,
+    /// -Y.
+    NegativeY = D3DCUBEMAP_FACE_NEGATIVE_Y,
+    /// +Z.
+    PositiveZ = D3DCUBEMAP_FACE_POSITIVE_Z,
+    /// -Z.
+    NegativeZ = D3DCUBEMAP_FACE_NEGATIVE_Z,
+}
+
+impl CubeFace {
+    /// The faces in the order of their numbers.
+    pub const ALL: [Self; 6] = [
+        Self::PositiveX,
+        Self::NegativeX,
+        Self::PositiveY,
+        Self::NegativeY,
+        Self::PositiveZ,
+        Self::NegativeZ,
+    ];
+
+    pub(crate) fn checked(number: u32) -> Checked<Self> {
+        Ok(Self::ALL[check_index("the face", number, Self::ALL.len())?])
+    }
+}
+
+/// What [`Context::create_texture`](crate::Context::create_texture) makes.
+///
+/// ```
+/// # use fixfn::{Format, TextureDescriptor};
+/// let mirror = TextureDescriptor::cube(128, Format::X8R8G8B8).render_target().auto_mipmaps();
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct TextureDescriptor {
+    /// How it is addressed.
+    pub kind: TextureKind,
+    /// The width of level 0.
+    pub width: u32,
+    /// The height of level 0.
+    pub height: u32,
+    /// The depth of level 0: 1 for all but a volume.
+    pub depth: u32,
+    /// The mip levels; 0 asks for all of them.
+    pub levels: u32,
+    /// The format of its texels.
+    pub format: Format,
+    /// Whether it can be drawn to.
+    pub render_target: bool,
+    /// Whether the smaller levels follow level 0.
+    pub auto_mipmaps: bool,
+    /// Whether the host supplies its texels on the GPU.
+    pub external: bool,
+}
+
+impl TextureDescriptor {
+    /// A 2D texture with one level.
+    pub const fn new(width: u32, height: u32, format: Format) -> Self {
+        Self {
+            kind: TextureKind::D2,
+            width,
+            height,
+            depth: 1,
+            levels: 1,
+            format,
+            render_target: false,
+            auto_mipmaps: false,
+            external: false,
+        }
+    }
+
+    /// A cube texture with one level.
+    pub const fn cube(edge: u32, format: Format) -> Self {
+        Self { kind: TextureKind::Cube, ..Self::new(edge, edge, format) }
+    }
+
+    /// A volume texture with one level.
+    pub const fn volume(width: u32, height: u32, depth: u32, format: Format) -> Self {
+        Self { kind: TextureKind::Volume, depth, ..Self::new(width, height, format) }
+    }
+
+    /// Gives it this many mip levels, or with 0 all of them.
+    #[must_use]
+    pub const fn levels(self, levels: u32) -> Self {
+        Self { levels, ..self }
+    }
+
+    /// Lets it be drawn to. It comes with a depth and stencil buffer, which its faces share.
+    #[doc(alias = "D3DUSAGE_RENDERTARGET")]
+    #[must_use]
+    pub const fn render_target(self) -> Self {
+        Self { render_target: true, ..self }
+    }
+
+    /// Gives it all mip levels, which are filtered down whenever level 0 is written or drawn to.
+    #[doc(alias = "D3DUSAGE_AUTOGENMIPMAP", alias = "GenerateMipSubLevels")]
+    #[must_use]
+    pub const fn auto_mipmaps(self) -> Self {
+        Self { auto_mipmaps: true, levels: 0, ..self }
+    }
+
+    /// Makes it a stand-in for a view of the host's: see [`Renderer::attach`](crate::Renderer::attach).
+    #[must_use]
+    pub const fn external(self) -> Self {
+        Self { external: true, ..self }
+    }
+
+    /// The width, height and depth of a level.
+    pub fn level_size(&self, level: u32) -> [u32; 3] {
+        [self.width, self.height, self.depth]
+            .map(|side| side.checked_shr(level).unwrap_or(0).max(1))
+    }
+
+    pub(crate) fn faces(&self) -> &'static [CubeFace] {
+        &CubeFace::ALL[..if self.kind == TextureKind::Cube { 6 } else { 1 }]
+    }
+
+    pub(crate) fn check_is_target(&self) -> Checked {
+        ensure(self.render_target, "the texture was not made as a render target")
+    }
+
+    pub(crate) fn check_face(&self, face: CubeFace) -> Checked {
+        check_index("the face", face as u32, self.faces().len()).map(drop)
+    }
+
+    /// The bytes in a row, the rows in a slice and the slices, for a box of texels.
+    pub(crate) fn packing(&self, [width, height, depth]: [u32; 3]) -> [usize; 3] {
+        let blocks = |side: u32| side.div_ceil(self.format.block_size());
+        [blocks(width) * self.format.block_bytes(), blocks(height), depth]
+            .map(|count| count as usize)
+    }
+
+    pub(crate) fn level_bytes(&self, level: u32) -> usize {
+        self.packing(self.level_size(level)).iter().product()
+    }
+
+    fn level_texels(&self, level: u32) -> u64 {
+        self.level_size(level).map(u64::from).iter().product::<u64>() * self.faces().len() as u64
+    }
+
+    /// What a back end may need for it: decoded texels, and a target's depth and stencil.
+    pub(crate) fn decoded_bytes(&self) -> u64 {
+        let texel_bytes = if self.format.needs_floats() { 16 } else { 4 };
+        let depth_stencil =
+            if self.render_target { u64::from(self.width * self.height) * 4 } else { 0 };
+        (0..self.levels).map(|level| self.level_texels(level) * texel_bytes).sum::<u64>()
+            + depth_stencil
+    }
+
+    /// The same, with the number of levels worked out.
+    pub(crate) fn checked(self) -> Checked<Self> {
+        let is_volume = self.kind == TextureKind::Volume;
+        let longest = if is_volume { MAX_VOLUME_SIZE } else { MAX_TEXTURE_SIZE };
+        check_range("the width", self.width, 1, longest)?;
+        check_range("the height", self.height, 1, longest)?;
+        check_range("the depth", self.depth, 1, if is_volume { longest } else { 1 })?;
+        ensure(
+            self.kind != TextureKind::Cube || self.width == self.height,
+            "a cube's faces must be square",
+        )?;
+        check_limit("the number of texels", self.level_texels(0), MAX_LEVEL_TEXELS)?;
+        let all_levels = self.width.max(self.height).max(self.depth).ilog2() + 1;
+        check_range("the number of levels", self.levels, 0, all_levels)?;
+        if self.render_target {
+            ensure(
+                !is_volume && !self.external,
+                "a volume or an external texture cannot be a render target",
+            )?;
+            if !self.format.is_renderable() {
+                return Err(ErrorKind::invalid(format!(
+                    "{} cannot be drawn to; use an RGB format of at most 8 bits a channel",
+                    self.format
+                )));
+            }
+        }
+        let has_palette = self.format.encoding().1 == Encoding::Palette;
+        ensure(!(self.external && has_palette), "an external texture cannot have a palette")?;
+        Ok(Self { levels: if self.levels == 0 { all_levels } else { self.levels }, ..self })
+    }
+}
+
+/// The part of a texture that a write fills, and how its data is laid out.
+///
+/// ```
+/// # use fixfn::TextureRegion;
+/// let glyph = TextureRegion::level(0).rect(32, 16, 8, 8).row_pitch(1024);
+/// ```
+#[doc(alias = "LockRect", alias = "LockBox")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct TextureRegion {
+    pub(crate) face: CubeFace,
+    pub(crate) level: u32,
+    origin: [u32; 3],
+    size: [Option<u32>; 3],
+    row_pitch: Option<u32>,
+    slice_pitch: Option<u32>,
+}
+
+/// A checked write, in bytes and rows.
+pub(crate) struct RowCopy {
+    /// Bytes in a row, rows in a slice, slices.
+    extent: [usize; 3],
+    source_pitches: [usize; 2],
+    destination_pitches: [usize; 2],
+    destination_start: usize,
+}
+
+impl RowCopy {
+    pub fn run(&self, source: &[u8], destination: &mut [u8]) {
+        let [row_bytes, rows, slices] = self.extent;
+        for (row, slice) in (0..slices).flat_map(|slice| (0..rows).map(move |row| (row, slice))) {
+            let start =
+                |[row_pitch, slice_pitch]: [usize; 2]| row * row_pitch + slice * slice_pitch;
+            destination[self.destination_start + start(self.destination_pitches)..][..row_bytes]
+                .copy_from_slice(&source[start(self.source_pitches)..][..row_bytes]);
+        }
+    }
+}
+
+impl TextureRegion {
+    /// A whole level, tightly packed: for DXT in rows of blocks, for a volume in slices from z = 0.
+    pub fn level(level: u32) -> Self {
+        Self { level, ..Self::default() }
+    }
+
+    /// Picks a face of a cube.
+    #[must_use]
+    pub const fn face(self, face: CubeFace) -> Self {
+        Self { face, ..self }
+    }
+
+    /// Picks a rectangle of texels. For DXT its edges lie on those of blocks, or of the level.
+    #[must_use]
+    pub const fn rect(self, x: u32, y: u32, width: u32, height: u32) -> Self {
+        Self {
+            origin: [x, y, self.origin[2]],
+            size: [Some(width), Some(height), self.size[2]],
+            ..self
+        }
+    }
+
+    /// Picks slices of a volume.
+    #[must_use]
+    pub const fn slices(mut self, first: u32, count: u32) -> Self {
+        (self.origin[2], self.size[2]) = (first, Some(count));
+        self
+    }
+
+    /// Gives the bytes from one row of the data to the next. The data may then run on past its end.
+    #[must_use]
+    pub const fn row_pitch(self, bytes: u32) -> Self {
+        Self { row_pitch: Some(bytes), ..self }
+    }
+
+    /// Gives the bytes from one slice of the data to the next.
+    #[must_use]
+    pub const fn slice_pitch(self, bytes: u32) -> Self {
+        Self { slice_pitch: Some(bytes), ..self }
+    }
+
+    pub(crate) fn checked(&self, texture: &TextureDescriptor, data_len: usize) -> Checked<RowCopy> {
+        texture.check_face(self.face)?;
+        check_range(
+            "the level",
+            self.level,
+            0,
+            if texture.auto_mipmaps { 0 } else { texture.levels - 1 },
+        )?;
+        let level_size = texture.level_size(self.level);
+        let size: [u32; 3] =
+            std::array::from_fn(|axis| self.size[axis].unwrap_or(level_size[axis]));
+        let edges =
+            ["the region's right edge", "the region's bottom edge", "the region's back edge"];
+        for (axis, edge) in edges.into_iter().enumerate() {
+            let (start, block) =
+                (self.origin[axis], if axis < 2 { texture.format.block_size() } else { 1 });
+            ensure(size[axis] > 0, "the region is empty")?;
+            check_range(edge, i64::from(start) + i64::from(size[axis]), 1, level_size[axis])?;
+            let ends_well =
+                size[axis].is_multiple_of(block) || start + size[axis] == level_size[axis];
+            ensure(
+                start.is_multiple_of(block) && ends_well,
+                "the region cuts through a 4x4 block",
+            )?;
+        }
+
+        let extent @ [row_bytes, rows, slices] = texture.packing(size);
+        let row_pitch = self.row_pitch.map_or(row_bytes as u64, u64::from);
+        check_range("the row pitch", row_pitch as i64, row_bytes as u32, u32::MAX)?;
+        let slice_bytes = (rows as u64 - 1) * row_pitch + row_bytes as u64;
+        let slice_pitch = self.slice_pitch.map_or(row_pitch * rows as u64, u64::from);
+        ensure(
+            slices == 1 || slice_pitch >= slice_bytes,
+            "the slice pitch is shorter than a slice",
+        )?;
+        let needed = (slices as u64 - 1) * slice_pitch + slice_bytes;
+        match self.row_pitch.or(self.slice_pitch) {
+            Some(_) => check_end("texel data", needed, data_len)?,
+            None => check_length("the texel data", data_len, needed)?,
+        }
+
+        let [level_row, level_rows, _] = texture.packing(level_size);
+        let [left, top, front] = texture.packing(self.origin);
+        Ok(RowCopy {
+            extent,
+            source_pitches: [row_pitch as usize, slice_pitch as usize],
+            destination_pitches: [level_row, level_row * level_rows],
+            destination_start: left + (top + front * level_rows) * level_row,
+        })
+    }
+}
