@@ -3,12 +3,16 @@
 // For one stage: where its coordinates come from, and what is done to them.
 struct CoordinateModes {
     // A set's number or a D3DTSS_TCI mode; anything else gives 0.
-    @align(16) source: u32,
+    source: u32,
     size: u32,
     // 0 for no matrix.
     count: u32,
     // The component that ends up in w.
     divisor: u32,
+}
+
+fn unpack_modes(modes: vec4u) -> CoordinateModes {
+    return CoordinateModes(modes.x, modes.y, modes.z, modes.w);
 }
 
 fn general_coordinates(modes: CoordinateModes, vertex_set: vec4f, camera: Camera, eye: vec3f, matrix: mat4x4f) -> vec4f {

@@ -27,6 +27,15 @@ struct Footprint {
     step: vec3f,
 }
 
+// The changes of the coordinates along the top row and the left column of a pixel's quad, as a
+// hardware sampler takes them. Some devices give each row its own even when asked to be coarse.
+fn quad_changes(coordinates: vec3f, pixel: vec2f) -> mat2x3f {
+    let dx = dpdx(coordinates);
+    let twist = dpdy(dx);
+    let is_second = (vec2u(pixel) & vec2u(1u)) != vec2u(0u);
+    return mat2x3f(select(dx, dx - twist, is_second.y), dpdy(coordinates) - select(vec3f(0.0), twist, is_second.x));
+}
+
 // `dx` and `dy` are the changes of the coordinates over one pixel.
 fn footprint(sampling: Sampling, dx: vec3f, dy: vec3f) -> Footprint {
     let lengths = vec2f(length(dx * sampling.size), length(dy * sampling.size));
@@ -113,13 +122,16 @@ fn cube_change(direction: vec3f, change: vec3f) -> vec3f {
 // Keeps every tap on the face that the direction meets.
 fn tap_cube(texture: texture_cube<f32>, with_sampler: sampler, sampling: Sampling, direction: vec3f, level: f32, is_linear: bool) -> vec4f {
     let axis = cube_axis(direction);
-    let on_face = address(sampling, 0.5 * direction / dot(direction, axis) + 0.5, level, is_linear).xyz;
-    return textureSampleLevel(texture, with_sampler, select(axis, 2.0 * on_face - 1.0, axis == vec3f(0.0)), level);
+    // The way in which the face's u and v run, which decides a point on the edge of a texel.
+    let sense = select(vec3f(1.0), vec3f(-1.0), vec3f(axis.z, -1.0, axis.y - axis.x) < vec3f(0.0));
+    let on_face = address(sampling, 0.5 * sense * direction / dot(direction, axis) + 0.5, level, is_linear).xyz;
+    return textureSampleLevel(texture, with_sampler, select(axis, sense * (2.0 * on_face - 1.0), axis == vec3f(0.0)), level);
 }
 
-fn sample_2d(texture: texture_2d<f32>, with_sampler: sampler, sampling: Sampling, coordinates: vec3f) -> vec4f {
+fn sample_2d(texture: texture_2d<f32>, with_sampler: sampler, sampling: Sampling, coordinates: vec3f, pixel: vec2f) -> vec4f {
     let flat = vec3f(coordinates.xy, 0.0);
-    let area = footprint(sampling, dpdx(flat), dpdy(flat));
+    let changes = quad_changes(flat, pixel);
+    let area = footprint(sampling, changes[0], changes[1]);
     var sum = vec4f(0.0);
     for (var n = 0u; n < tap_count(area); n++) {
         let tap = nth_tap(area, flat, n);
@@ -128,8 +140,9 @@ fn sample_2d(texture: texture_2d<f32>, with_sampler: sampler, sampling: Sampling
     return sum;
 }
 
-fn sample_volume(texture: texture_3d<f32>, with_sampler: sampler, sampling: Sampling, coordinates: vec3f) -> vec4f {
-    let area = footprint(sampling, dpdx(coordinates), dpdy(coordinates));
+fn sample_volume(texture: texture_3d<f32>, with_sampler: sampler, sampling: Sampling, coordinates: vec3f, pixel: vec2f) -> vec4f {
+    let changes = quad_changes(coordinates, pixel);
+    let area = footprint(sampling, changes[0], changes[1]);
     var sum = vec4f(0.0);
     for (var n = 0u; n < tap_count(area); n++) {
         let tap = nth_tap(area, coordinates, n);
@@ -138,8 +151,9 @@ fn sample_volume(texture: texture_3d<f32>, with_sampler: sampler, sampling: Samp
     return sum;
 }
 
-fn sample_cube(texture: texture_cube<f32>, with_sampler: sampler, sampling: Sampling, direction: vec3f) -> vec4f {
-    let area = footprint(sampling, cube_change(direction, dpdx(direction)), cube_change(direction, dpdy(direction)));
+fn sample_cube(texture: texture_cube<f32>, with_sampler: sampler, sampling: Sampling, direction: vec3f, pixel: vec2f) -> vec4f {
+    let changes = quad_changes(direction, pixel);
+    let area = footprint(sampling, cube_change(direction, changes[0]), cube_change(direction, changes[1]));
     var sum = vec4f(0.0);
     for (var n = 0u; n < tap_count(area); n++) {
         let tap = nth_tap(area, direction, n);

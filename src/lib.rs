@@ -52,3 +52,9 @@ pub use types::{
     VertexBlend, VertexDeclaration, VertexElement, Viewport, Wrap,
 };
 pub use {bytemuck, glam, wgpu};
+
+#[cfg(test)]
+extern crate self as fixfn;
+#[cfg(test)]
+#[path = "../tests/support/random_draws.rs"]
+mod random_draws;

@@ -242,10 +242,8 @@ impl StageTexture {
         registers: &mut [Registers; 4],
         fates: &mut [Option<Fate>; 4],
     ) {
+        let (dx, dy) = (places[1] - places[0], places[2] - places[0]);
         for lane in 0..4 {
-            // Each pixel takes its derivatives from its own row and column of the quad.
-            let (dx, dy) =
-                (places[lane | 1] - places[lane & !1], places[lane | 2] - places[lane & !2]);
             let mut texel = self.sampling.sample(places[lane], dx, dy);
             match self.key.color_key {
                 KeyAction::Discard if matches_key(texel, self.key_bounds) => {

@@ -162,18 +162,17 @@ fn fill(
                 vertices,
                 shares: [Vec2::ZERO; 4],
             };
-            let mut values = [[0; 3]; 4];
-            for lane in 0..4 {
-                let (x, y) = quad.pixel(lane);
-                values[lane] = edges
+            let pixels = [0, 1, 2, 3].map(|lane| quad.pixel(lane));
+            let values = pixels.map(|(x, y)| {
+                edges
                     .each_ref()
-                    .map(|edge| edge.value(I64Vec2::new(x.into(), y.into()) * SUBPIXELS));
-                let is_inside = edges
-                    .iter()
-                    .zip(values[lane])
-                    .all(|(edge, value)| value + i64::from(edge.is_top_left) > 0);
-                quad.covered[lane] = is_inside && bounds.contains(x, y);
-            }
+                    .map(|edge| edge.value(I64Vec2::new(x.into(), y.into()) * SUBPIXELS))
+            });
+            quad.covered = std::array::from_fn(|lane| {
+                let mut sides = edges.iter().zip(values[lane]);
+                sides.all(|(edge, value)| value + i64::from(edge.is_top_left) > 0)
+                    && bounds.contains(pixels[lane].0, pixels[lane].1)
+            });
             if quad.covered == [false; 4] {
                 continue;
             }

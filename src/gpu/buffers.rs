@@ -13,7 +13,7 @@ use crate::resource::{BufferSnapshot, Id};
 use crate::shader::binding;
 
 /// The bytes that each uniform binding can see. The largest general shader needs less.
-pub(super) const UNIFORM_WINDOW: u64 = 2560;
+pub(crate) const UNIFORM_WINDOW: u64 = 2560;
 const SMALLEST_BUFFER: u64 = 4096;
 /// The frames for which an idle set of frame buffers is kept.
 const SPARE_FRAMES: u64 = 64;

@@ -8,6 +8,7 @@ mod buffers;
 mod canvas;
 mod compiler;
 mod convert;
+mod host_view;
 mod key_list;
 mod lease;
 mod lru;
@@ -26,6 +27,8 @@ mod textures;
 mod upload;
 mod witness;
 
+#[cfg(test)]
+pub(crate) use buffers::UNIFORM_WINDOW;
 pub use canvas::Canvas;
 pub use key_list::KeyList;
 pub use options::{Pipelines, RendererOptions, RendererStats};

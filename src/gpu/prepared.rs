@@ -25,7 +25,8 @@ pub(super) enum Command {
     },
     IndexBuffer(BufferRef, wgpu::IndexFormat),
     Scissor(Rect),
-    Depths([f32; 2]),
+    /// With its range of depths.
+    Viewport(Rect, [f32; 2]),
     StencilReference(u8),
     BlendConstant([f32; 4]),
     /// Indexed, if it has a base vertex.
@@ -138,9 +139,6 @@ impl PreparedFrame {
     /// its own again before it draws.
     pub fn render(&self, pass: &mut wgpu::RenderPass<'_>) {
         self.record(pass, self.size, 0..self.commands.len());
-        let [width, height] = self.size;
-        pass.set_viewport(0.0, 0.0, width as f32, height as f32, 0.0, 1.0);
-        pass.set_scissor_rect(0, 0, width, height);
     }
 
     pub(super) fn record(
@@ -174,8 +172,15 @@ impl PreparedFrame {
                         (bottom - top) as u32,
                     );
                 }
-                Command::Depths([near, far]) => {
-                    pass.set_viewport(0.0, 0.0, width as f32, height as f32, *near, *far)
+                Command::Viewport(Rect { left, top, right, bottom }, [near, far]) => {
+                    pass.set_viewport(
+                        *left as f32,
+                        *top as f32,
+                        (right - left) as f32,
+                        (bottom - top) as f32,
+                        *near,
+                        *far,
+                    );
                 }
                 Command::StencilReference(reference) => {
                     pass.set_stencil_reference((*reference).into())
@@ -191,6 +196,9 @@ impl PreparedFrame {
                 }
             }
         }
+        // For the host, and because wgpu's GL back end resolves only inside the last scissor.
+        pass.set_viewport(0.0, 0.0, width as f32, height as f32, 0.0, 1.0);
+        pass.set_scissor_rect(0, 0, width, height);
     }
 }
 

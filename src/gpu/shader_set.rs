@@ -203,6 +203,8 @@ impl ShaderSet {
                 _ => blend_matrices(state)
                     .for_each(|matrix| bytes.extend(bytemuck::bytes_of(&matrix))),
             }
+            // Some devices bind only multiples of 16 bytes.
+            bytes.resize(bytes.len().next_multiple_of(16), 0);
             let usage = if binding < binding::OBJECTS {
                 wgpu::BufferUsages::UNIFORM
             } else {

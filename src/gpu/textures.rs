@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use super::lease::{Lease, Leases};
 use super::{Gpu, RendererStats, upload};
 use crate::error::{Checked, ErrorKind, ensure};
-use crate::resource::{Id, Palette, Texture, TextureKind, TextureSnapshot, TextureWatch};
+use crate::resource::{Id, Palette, Texture, TextureSnapshot, TextureWatch};
 
 /// The frames for which a copy that is no longer the newest is kept for reuse.
 const SPARE_FRAMES: u64 = 8;
@@ -100,9 +100,9 @@ impl TextureCache {
 
     pub fn attach(&mut self, gpu: &Gpu, texture: &Texture, view: &wgpu::TextureView) -> Checked {
         ensure(texture.descriptor().external, "the texture was not made as an external one")?;
-        check_host_view(gpu, texture, view.texture())?;
         let attached = &mut Self::entry(&mut self.entries, texture).attached;
         if attached.as_ref().is_none_or(|old| old.handle != *view) {
+            super::host_view::check(gpu, texture.descriptor().kind, view)?;
             self.dropped.extend(attached.replace(View::new(view.clone())).map(|old| old.id));
         }
         Ok(())
@@ -238,25 +238,4 @@ impl TargetViews {
             depth_is_initialized: AtomicBool::new(false),
         }
     }
-}
-
-/// A view does not tell its own dimension or format, so its texture is checked.
-fn check_host_view(gpu: &Gpu, texture: &Texture, host: &wgpu::Texture) -> Checked {
-    ensure(
-        host.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING),
-        "the view's texture lacks the usage TEXTURE_BINDING",
-    )?;
-    ensure(host.sample_count() == 1, "the view's texture is multisampled")?;
-    let sample_type = host.format().sample_type(None, Some(gpu.device.features()));
-    let is_filterable = sample_type == Some(wgpu::TextureSampleType::Float { filterable: true });
-    ensure(is_filterable, format_args!("{:?} cannot be filtered", host.format()))?;
-    let kind = texture.descriptor().kind;
-    let has_kind = match kind {
-        TextureKind::D2 => host.dimension() == wgpu::TextureDimension::D2,
-        TextureKind::Cube => {
-            host.dimension() == wgpu::TextureDimension::D2 && host.depth_or_array_layers() >= 6
-        }
-        TextureKind::Volume => host.dimension() == wgpu::TextureDimension::D3,
-    };
-    ensure(has_kind, format_args!("the view's texture cannot be sampled as {kind:?}"))
 }

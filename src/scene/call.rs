@@ -26,6 +26,9 @@ pub(super) struct NewTexture {
     pub format: u32,
 }
 
+/// A call, after the byte of the text at which it starts.
+pub(super) type Placed = (usize, Call);
+
 pub(super) enum Call {
     Quirks(Quirks),
     Reset,

@@ -24,7 +24,7 @@ use crate::context::ContextOptions;
 use crate::dialect::Dialect;
 use crate::frame::Frame;
 use crate::limits::MAX_SCENE_BYTES;
-use call::Call;
+use call::Placed;
 
 /// A scene file that has been read: a list of Direct3D calls, with the SDK's own names.
 ///
@@ -41,10 +41,7 @@ pub struct Scene {
     /// Kept so that errors can show their line.
     text: String,
     header: Header,
-    /// Each with its place in the text.
-    calls: Vec<(usize, Call)>,
-    /// The first call after `Frame`.
-    frame_start: usize,
+    calls: Vec<Placed>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -53,6 +50,8 @@ struct Header {
     width: u32,
     height: u32,
     options: ContextOptions,
+    /// The first call after `Frame`.
+    frame_start: usize,
 }
 
 impl Scene {
@@ -82,9 +81,7 @@ impl Scene {
         }
         let text = decode::decode(bytes);
         match parse::parse(&text) {
-            Ok((header, calls, frame_start)) => {
-                Ok(Self { path: path.map(Path::to_owned), text, header, calls, frame_start })
-            }
+            Ok((header, calls)) => Ok(Self { path: path.map(Path::to_owned), text, header, calls }),
             Err(fault) => Err(SceneError::placed(path, &text, fault.at, fault.message)),
         }
     }

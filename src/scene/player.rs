@@ -31,7 +31,7 @@ pub struct ScenePlayer<'a> {
 impl Scene {
     /// A player with a new device.
     pub fn player(&self) -> Result<ScenePlayer<'_>, SceneError> {
-        let Header { dialect, width, height, options } = self.header;
+        let Header { dialect, width, height, options, .. } = self.header;
         Ok(ScenePlayer {
             scene: self,
             device: RawDevice::with_options(dialect, width, height, options)
@@ -51,7 +51,7 @@ impl ScenePlayer<'_> {
     /// # Errors
     /// At the first call that is refused.
     pub fn setup(&mut self) -> Result<Frame, SceneError> {
-        self.play(self.played..self.scene.frame_start)
+        self.play(self.played..self.scene.header.frame_start)
     }
 
     /// Makes every call after `Frame` anew, and first any of the set-up that is still to be made.
@@ -59,7 +59,7 @@ impl ScenePlayer<'_> {
     /// # Errors
     /// At the first call that is refused.
     pub fn frame(&mut self) -> Result<Frame, SceneError> {
-        self.play(self.played.min(self.scene.frame_start)..self.scene.calls.len())
+        self.play(self.played.min(self.scene.header.frame_start)..self.scene.calls.len())
     }
 
     pub(super) fn play(&mut self, calls: Range<usize>) -> Result<Frame, SceneError> {

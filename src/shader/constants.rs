@@ -49,7 +49,6 @@ values! {
     CameraLight = "Light";
     [CameraLight; ACTIVE_LIGHTS] = "array<Light, 8>";
     SamplingConstants = "Sampling";
-    CoordinateModes = "CoordinateModes";
 }
 
 /// `Sampling` in `sampling.wgsl`.
@@ -66,16 +65,6 @@ struct SamplingConstants {
     min_is_linear: u32,
     mip_is_linear: u32,
     padding: [u32; 3],
-}
-
-/// `CoordinateModes` in `general.wgsl`.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct CoordinateModes {
-    source: u32,
-    size: u32,
-    count: u32,
-    divisor: u32,
 }
 
 /// A member of one of a shader's structures of constants.
@@ -148,7 +137,7 @@ constants! {
     PointSizes: Vec3 = point_sizes(state);
     PointScale: Vec4 = point_scale(state);
 
-    Constant: Vec4 = state.stage(index, StageState::CONSTANT).to_vec4();
+    StageColor: Vec4 = state.stage(index, StageState::CONSTANT).to_vec4();
     Sampling: SamplingConstants = sampling_constants(state, index);
     LodBias: f32 = lod_bias(state, index);
     BumpMatrix: Vec4 = bump_matrix(state, index);
@@ -184,7 +173,7 @@ constants! {
     };
     FogsByRange: u32 = matches!(vertex.fog, VertexFog::ByRange(_)).into();
     FogsBySpecular: u32 = (vertex.fog == VertexFog::SpecularAlpha).into();
-    CoordinateModes: CoordinateModes = coordinate_modes(vertex.coordinates[index]);
+    CoordinateModes: UVec4 = coordinate_modes(vertex.coordinates[index]);
     Wrap: u32 = vertex.coordinates[index].wrap.bits().into();
     IsSprite: u32 = vertex.coordinates.iter().any(|stage| stage.source == CoordinateSource::Sprite).into();
     IsAffine: u32 = fragment.affine.into();
@@ -240,7 +229,7 @@ impl Field {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Block {
     members: Vec<(Field, usize)>,
-    /// A multiple of 16.
+    /// A multiple of its largest member's alignment, as in an array.
     size: usize,
 }
 
@@ -251,6 +240,7 @@ impl Block {
         fields.sort_by_key(|field| {
             (std::cmp::Reverse(field.extent().0), field.constant as u8, field.index)
         });
+        let alignment = fields.first().map_or(1, |field| field.extent().0);
         let mut end: usize = 0;
         let place = |field: Field| {
             let (align, size) = field.extent();
@@ -259,7 +249,7 @@ impl Block {
             (field, offset)
         };
         let members = fields.into_iter().map(place).collect();
-        Self { members, size: end.next_multiple_of(16) }
+        Self { members, size: end.next_multiple_of(alignment) }
     }
 
     pub(super) fn members(&self) -> &[(Field, usize)] {
@@ -325,17 +315,13 @@ fn sampling_constants(state: &State, stage: usize) -> SamplingConstants {
     }
 }
 
-fn coordinate_modes(coordinates: Coordinates) -> CoordinateModes {
+/// The members of `CoordinateModes` in `general.wgsl`.
+fn coordinate_modes(coordinates: Coordinates) -> UVec4 {
     let source = match coordinates.source {
         CoordinateSource::Set(set) => set.into(),
         CoordinateSource::Generated(mode) => mode.number(),
         CoordinateSource::Absent | CoordinateSource::Sprite => u32::MAX,
     };
     let divisor = coordinates.divisor.unwrap_or(3).into();
-    CoordinateModes {
-        source,
-        size: coordinates.size.into(),
-        count: coordinates.count.into(),
-        divisor,
-    }
+    UVec4::new(source, coordinates.size.into(), coordinates.count.into(), divisor)
 }

@@ -225,7 +225,10 @@ impl FragmentShader {
                 )
             }
             Sampling::Emulated => {
-                format!("sample_{suffix}({bound}, {}, {place})", w.read(C::Sampling.at(stage)))
+                format!(
+                    "sample_{suffix}({bound}, {}, {place}, in.position.xy)",
+                    w.read(C::Sampling.at(stage))
+                )
             }
         }
     }
@@ -322,7 +325,7 @@ impl FragmentShader {
 
 fn write_stage(w: &mut Writer, index: usize, stage: &Stage) {
     let constant = if stage.reads(ArgSource::Constant) {
-        w.read(C::Constant.at(index))
+        w.read(C::StageColor.at(index))
     } else {
         String::new()
     };
@@ -347,7 +350,7 @@ fn write_stage(w: &mut Writer, index: usize, stage: &Stage) {
 
 fn write_general_stage(w: &mut Writer, stage: usize) {
     emit!(w, "registers.texel = texel{stage};");
-    emit!(w, "registers.constant = {};", w.read(C::Constant.at(stage)));
+    emit!(w, "registers.constant = {};", w.read(C::StageColor.at(stage)));
     let (color, alpha) = (w.read(C::ColorModes.at(stage)), w.read(C::AlphaModes.at(stage)));
     emit!(
         w,

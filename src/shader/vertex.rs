@@ -323,7 +323,8 @@ impl VertexShader {
     }
 
     fn write_general_coordinates(&self, w: &mut Writer, stage: usize) {
-        let modes = w.read(C::CoordinateModes.at(stage));
+        let modes = format!("modes{stage}");
+        emit!(w, "let {modes} = unpack_modes({});", w.read(C::CoordinateModes.at(stage)));
         emit!(w, "var source{stage} = vec4f(0.0);");
         for set in 0..STAGES as u8 {
             if let Some(value) = self.interface.vec4(Attribute::set(set)) {

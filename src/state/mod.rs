@@ -233,11 +233,12 @@ impl State {
     }
 
     fn enable_light(&mut self, index: u32, enable: bool) -> bool {
+        let is_new = !self.lights.contains_key(&index);
         self.lights.entry(index).or_default();
         match (self.enabled_lights.iter().position(|&enabled| enabled == index), enable) {
             (None, true) => self.enabled_lights.push(index),
             (Some(position), false) => drop(self.enabled_lights.remove(position)),
-            _ => return false,
+            _ => return is_new,
         }
         true
     }

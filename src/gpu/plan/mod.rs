@@ -4,6 +4,8 @@ mod constants;
 mod geometry;
 mod passes;
 mod sampled;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -39,7 +41,7 @@ struct Bound {
     uniforms: Option<[u32; 2]>,
     textures: Option<GroupKey>,
     scissor: Option<Rect>,
-    depths: Option<[f32; 2]>,
+    viewport: Option<(Rect, [f32; 2])>,
     stencil_reference: Option<u8>,
     blend_constant: Option<glam::Vec4>,
     vertex_buffers: [Option<(Source, u32)>; STREAMS],
@@ -233,7 +235,7 @@ impl Planner<'_> {
         };
         self.set_dynamic_state(
             state.crop(),
-            written_depths(&source).truncate().into(),
+            (state.target_info().rect(), written_depths(&source).truncate().into()),
             state.get(RenderState::STENCIL_REF) as u8,
             state.get(RenderState::BLEND_FACTOR).to_vec4(),
         );
@@ -252,13 +254,15 @@ impl Planner<'_> {
     fn set_dynamic_state(
         &mut self,
         scissor: Rect,
-        depths: [f32; 2],
+        viewport: (Rect, [f32; 2]),
         stencil_reference: u8,
         blend_constant: glam::Vec4,
     ) {
         let (commands, bound) = (&mut self.commands, &mut self.bound);
         set(commands, &mut bound.scissor, scissor, Command::Scissor);
-        set(commands, &mut bound.depths, depths, Command::Depths);
+        set(commands, &mut bound.viewport, viewport, |(rect, depths)| {
+            Command::Viewport(rect, depths)
+        });
         set(commands, &mut bound.stencil_reference, stencil_reference, Command::StencilReference);
         set(commands, &mut bound.blend_constant, blend_constant, |color| {
             Command::BlendConstant(color.into())

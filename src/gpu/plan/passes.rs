@@ -80,7 +80,8 @@ impl Planner<'_> {
         let Renderer { gpu, screen, stats, .. } = self.renderer;
         let pipeline = screen.get(gpu, Job::Clear(clear.flags), &self.format, stats);
         self.set_pipeline(&pipeline);
-        self.set_dynamic_state(clear.rect, [depth; 2], clear.stencil, color);
+        // The viewport crops too, because some drivers' scissor leaks when multisampling.
+        self.set_dynamic_state(clear.rect, (clear.rect, [depth; 2]), clear.stencil, color);
         self.commands.push(Command::Draw { base_vertex: None, range: 0..3, instances: 0..1 });
         // The next draw must set its own pipeline and dynamic state again.
         self.dirty |= Dirty::KEY;

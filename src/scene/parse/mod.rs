@@ -6,7 +6,7 @@ mod structures;
 use foldhash::HashMap;
 
 use super::Header;
-use super::call::{Call, ResourceKind, Slot};
+use super::call::{Call, Placed, ResourceKind, Slot};
 use super::cursor::{Parsed, fault, quoted, suggestion};
 use super::values::Reader;
 use crate::dialect::Dialect;
@@ -33,14 +33,14 @@ struct Parser<'a> {
     header: Header,
     has_version: bool,
     has_target: bool,
-    calls: Vec<(usize, Call)>,
+    calls: Vec<Placed>,
     frame_start: Option<usize>,
     resources: HashMap<&'a str, (Slot, ResourceKind)>,
     slots: usize,
 }
 
-/// The header, the calls, and the first call of the frame.
-pub(super) fn parse(text: &str) -> Parsed<(Header, Vec<(usize, Call)>, usize)> {
+/// The header and the calls.
+pub(super) fn parse(text: &str) -> Parsed<(Header, Vec<Placed>)> {
     let mut parser = Parser {
         reader: Reader::new(text),
         header: Header::default(),
@@ -59,7 +59,10 @@ pub(super) fn parse(text: &str) -> Parsed<(Header, Vec<(usize, Call)>, usize)> {
     match (parser.has_version, parser.has_target) {
         (false, _) => fault(0, "the file is empty; a scene starts with `Scene 1`"),
         (_, false) => fault(text.trim_end().len(), "the scene has no `Target width height`"),
-        _ => Ok((parser.header, parser.calls, parser.frame_start.unwrap_or(0))),
+        _ => Ok((
+            Header { frame_start: parser.frame_start.unwrap_or(0), ..parser.header },
+            parser.calls,
+        )),
     }
 }
 

@@ -1,0 +1,39 @@
+//! Checking a view of the host's before a stage samples it.
+
+use std::task::{Context, Poll, Waker};
+
+use super::Gpu;
+use super::compiler::texture_entries;
+use crate::error::{Checked, ensure};
+use crate::limits::STAGES;
+use crate::resource::TextureKind;
+
+pub(super) fn check(gpu: &Gpu, kind: TextureKind, view: &wgpu::TextureView) -> Checked {
+    let texture = view.texture();
+    ensure(
+        texture.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING),
+        "the view's texture lacks the usage TEXTURE_BINDING",
+    )?;
+    ensure(texture.sample_count() == 1, "the view's texture is multisampled")?;
+    let sample_type = texture.format().sample_type(None, Some(gpu.device.features()));
+    let is_filterable = sample_type == Some(wgpu::TextureSampleType::Float { filterable: true });
+    ensure(is_filterable, format_args!("{:?} cannot be filtered", texture.format()))?;
+    ensure(binds(&gpu.device, kind, view), format_args!("the view cannot be sampled as {kind:?}"))
+}
+
+/// A view does not tell its own dimension, so it is tried inside an error scope. A browser answers
+/// later, and is taken at its word.
+fn binds(device: &wgpu::Device, kind: TextureKind, view: &wgpu::TextureView) -> bool {
+    let label = Some("fixfn trial of a host's view");
+    let entries = &texture_entries(&[Some(kind); STAGES])[..1];
+    let layout =
+        &device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries });
+    let entries =
+        &[wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(view) }];
+    let scope = device.push_error_scope(wgpu::ErrorFilter::Validation);
+    drop(device.create_bind_group(&wgpu::BindGroupDescriptor { label, layout, entries }));
+    !matches!(
+        std::pin::pin!(scope.pop()).poll(&mut Context::from_waker(Waker::noop())),
+        Poll::Ready(Some(_))
+    )
+}
