@@ -1,0 +1,84 @@
+struct VertexUniforms {
+    projection: mat4x4f,
+    viewport: vec4f,
+    target_mapping: vec4f,
+}
+
+@group(0) @binding(0) var<uniform> vertex_uniforms: VertexUniforms;
+
+struct Object {
+    world_view: mat4x4f,
+}
+
+@group(0) @binding(2) var<storage> objects: array<Object>;
+
+struct Vertex {
+    position: vec3f,
+    set0: vec2f,
+}
+
+@group(0) @binding(4) var<storage> words: array<u32>;
+@group(0) @binding(5) var<storage> primitives: array<array<u32, 3>>;
+
+fn fetch_vertex(at: u32) -> Vertex {
+    var fetched: Vertex;
+    fetched.position = bitcast<vec3f>(vec3u(words[at + 0u], words[at + 1u], words[at + 2u]));
+    fetched.set0 = bitcast<vec2f>(vec2u(words[at + 3u], words[at + 4u]));
+    return fetched;
+}
+
+struct Varyings {
+    @invariant @builtin(position) position: vec4f,
+    @location(0) coordinates0: vec4f,
+}
+
+fn to_camera(in: Vertex, instance: u32) -> Camera {
+    var camera = Camera(vec4f(in.position, 1.0), vec3f(0.0));
+    camera.position = objects[instance].world_view * camera.position;
+    return camera;
+}
+
+fn process_vertex(in: Vertex, instance: u32) -> Varyings {
+    var out: Varyings;
+    let camera = to_camera(in, instance);
+    out.position = to_pixels(vertex_uniforms.projection * camera.position, vertex_uniforms.viewport);
+
+    out.coordinates0 = keep(vec4f(in.set0, 0.0, 1.0), 2u);
+    return out;
+}
+
+fn assemble_vertex(at: u32, first: Varyings, instance: u32) -> Varyings {
+    var out = process_vertex(fetch_vertex(at), instance);
+    out.coordinates0 = wrap_cylindrically(out.coordinates0, first.coordinates0, 3u);
+    return out;
+}
+
+@vertex
+fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
+    let primitive = index / 3u;
+    let corner = index % 3u;
+    let first = process_vertex(fetch_vertex(primitives[primitive][0]), instance);
+    var out = assemble_vertex(primitives[primitive][corner], first, instance);
+    out.position = to_target(out.position, vertex_uniforms.target_mapping);
+    return out;
+}
+
+@group(1) @binding(0) var texture0: texture_2d<f32>;
+@group(1) @binding(1) var sampler0: sampler;
+
+struct Pixel {
+    @builtin(position) position: vec4f,
+    @location(0) coordinates0: vec4f,
+}
+
+@fragment
+fn fragment_main(in: Pixel) -> @location(0) vec4f {
+    var current: vec4f;
+
+    // Stage 0
+    var place0 = in.coordinates0.xyz;
+    var texel0 = textureSample(texture0, sampler0, place0.xy);
+    current = saturate(texel0);
+
+    return current;
+}

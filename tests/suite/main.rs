@@ -1,0 +1,26 @@
+//! The tests that go through the public API. They are one program, so that it is linked once.
+
+#[path = "../support/random_draws.rs"]
+mod random_draws;
+mod support;
+
+mod arbitrary_calls;
+mod bad_input;
+mod caches;
+mod cascade;
+#[cfg(feature = "cli")]
+mod command;
+#[cfg(feature = "png")]
+mod conformance;
+mod coordinates;
+mod diagnosis;
+mod dialects;
+mod differential;
+mod embedding;
+mod float_target;
+mod primitives;
+mod recording;
+mod scene_files;
+mod shaders;
+mod state;
+mod textures;
