@@ -12,7 +12,6 @@ use fixfn::{
     TexCoordIndex, TexGen, TextureDescriptor, TextureTransform, Transform,
 };
 
-/// A row of it is a multiple of 256 bytes, as a copy to a buffer needs.
 const SIZE: u32 = 256;
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
@@ -179,8 +178,8 @@ fn texture_descriptor(
     }
 }
 
-/// `gpu` only lends its device and queue.
-fn render(gpu: &Headless, context: &Context) -> Result<Image, Box<dyn Error>> {
+/// `gpu` only lends its device and queue, and reads the picture back.
+fn render(gpu: &mut Headless, context: &Context) -> Result<Image, Box<dyn Error>> {
     let device = gpu.device();
     let shaders = ShaderSet::new(ShaderKey::new(context, &TargetFormat::new(FORMAT))?);
     let pipeline = create_pipeline(device, &shaders);
@@ -219,31 +218,11 @@ fn render(gpu: &Headless, context: &Context) -> Result<Image, Box<dyn Error>> {
     pass.draw(0..floor.len() as u32, 0..1);
     drop(pass);
     gpu.queue().submit([encoder.finish()]);
-    read(gpu, &target)
-}
-
-fn read(gpu: &Headless, target: &wgpu::Texture) -> Result<Image, Box<dyn Error>> {
-    let (device, label) = (gpu.device(), Some("engine read-back"));
-    let buffer = device.create_buffer(&wgpu::BufferDescriptor {
-        label,
-        size: (4 * SIZE * SIZE).into(),
-        usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
-        mapped_at_creation: false,
-    });
-    let layout =
-        wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * SIZE), ..Default::default() };
-    let mut encoder = device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
-    let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
-    encoder.copy_texture_to_buffer(target.as_image_copy(), destination, target.size());
-    gpu.queue().submit([encoder.finish()]);
-    // If mapping fails, so does `get_mapped_range`.
-    buffer.map_async(wgpu::MapMode::Read, .., drop);
-    device.poll(wgpu::PollType::wait_indefinitely())?;
-    Ok(Image::from_rgba(SIZE, SIZE, &buffer.get_mapped_range(..)?)?)
+    Ok(gpu.renderer().read_texture(&target)?)
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    render(&Headless::new()?, &describe_state()?)?.save_png("shaders_only.png")?;
+    render(&mut Headless::new()?, &describe_state()?)?.save_png("shaders_only.png")?;
     println!("shaders_only.png");
     Ok(())
 }
@@ -251,7 +230,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 #[test]
 fn the_engine_draws_what_the_reference_does() -> Result<(), Box<dyn Error>> {
     let mut context = describe_state()?;
-    let picture = render(&Headless::new()?, &context)?;
+    let picture = render(&mut Headless::new()?, &context)?;
     let lit = picture.rgba().chunks(4).filter(|pixel| pixel[1] > 60).count();
     assert!(lit > 10_000, "only {lit} pixels are lit");
 

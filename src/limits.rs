@@ -3,7 +3,8 @@
 //! A later release may raise a limit, and never lowers one.
 
 /// Texture stages, and also coordinate sets in a vertex.
-pub(crate) const STAGES: usize = 8;
+pub const MAX_STAGES: u32 = 8;
+pub(crate) const STAGES: usize = MAX_STAGES as usize;
 pub(crate) const ACTIVE_LIGHTS: usize = 8;
 pub(crate) const CLIP_PLANES: usize = 6;
 pub(crate) const STREAMS: usize = 16;

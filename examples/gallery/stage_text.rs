@@ -1,6 +1,7 @@
 //! The state of the texture stages in words.
 
-use fixfn::{Context, Result, StageState, TexGen, TextureKind, TextureOp, d3d9};
+use fixfn::limits::MAX_STAGES;
+use fixfn::{Context, Result, StageState, TexGen, TextureKind, TextureOp};
 
 /// One line for each active stage, read back from the context.
 pub struct StageText(Vec<String>);
@@ -8,7 +9,7 @@ pub struct StageText(Vec<String>);
 impl StageText {
     pub fn read(context: &Context) -> Result<Self> {
         let mut lines = Vec::new();
-        for stage in 0..8 {
+        for stage in 0..MAX_STAGES {
             let operation = context.stage_state(stage, StageState::COLOR_OP)?;
             let texture = context.texture(stage)?.filter(|_| operation != TextureOp::Disable);
             let Some(texture) = texture.map(|texture| texture.descriptor()) else { break };
@@ -17,12 +18,8 @@ impl StageText {
                 TexGen::PassThrough => format!("set {}", index.index),
                 mode => mode.to_string().replace("D3DTSS_", ""),
             };
-            let flags = context.stage_state(stage, StageState::TEXTURE_TRANSFORM_FLAGS)?.number();
-            let transform = match flags & !d3d9::D3DTTFF_PROJECTED {
-                0 => "no matrix".into(),
-                count if count == flags => format!("COUNT{count}"),
-                count => format!("COUNT{count}|PROJECTED"),
-            };
+            let flags = context.stage_state(stage, StageState::TEXTURE_TRANSFORM_FLAGS)?;
+            let transform = flags.to_string().replace("D3DTTFF_", "");
             let [width, height, depth] = texture.level_size(0);
             let size = match texture.kind {
                 TextureKind::Cube => format!("cube {width}"),

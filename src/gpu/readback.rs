@@ -4,7 +4,7 @@ use std::sync::mpsc;
 
 use super::Gpu;
 use crate::error::{Checked, ErrorKind, check_limit, ensure};
-use crate::types::Image;
+use crate::types::{Image, check_size};
 
 /// Keeps its buffer for the next read of the same size.
 #[derive(Default)]
@@ -15,7 +15,28 @@ fn lost(cause: impl ToString) -> ErrorKind {
 }
 
 impl Readback {
-    /// Level 0 of one layer of an `Rgba8Unorm` texture, once all submitted work is done.
+    pub fn read_hosts(&mut self, gpu: &Gpu, texture: &wgpu::Texture) -> Checked<Image> {
+        use wgpu::TextureFormat::{Bgra8Unorm, Rgba8Unorm};
+        let format = texture.format().remove_srgb_suffix();
+        ensure(
+            matches!(format, Rgba8Unorm | Bgra8Unorm),
+            format_args!("{format:?} is neither Rgba8Unorm nor Bgra8Unorm"),
+        )?;
+        ensure(texture.dimension() == wgpu::TextureDimension::D2, "the texture is not 2D")?;
+        ensure(texture.sample_count() == 1, "the texture is multisampled; read its resolve target")?;
+        ensure(
+            texture.usage().contains(wgpu::TextureUsages::COPY_SRC),
+            "the texture lacks the usage COPY_SRC",
+        )?;
+        check_size(texture.width(), texture.height())?;
+        let mut image = self.read(gpu, texture, 0)?;
+        if format == Bgra8Unorm {
+            image.pixels.iter_mut().for_each(|pixel| pixel.swap(0, 2));
+        }
+        Ok(image)
+    }
+
+    /// Level 0 of one layer of a texture of four bytes a texel, once all submitted work is done.
     pub fn read(&mut self, gpu: &Gpu, texture: &wgpu::Texture, layer: u32) -> Checked<Image> {
         ensure(
             !cfg!(target_family = "wasm"),

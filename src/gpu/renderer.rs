@@ -249,6 +249,16 @@ impl Renderer {
         })
     }
 
+    /// Waits for everything that has been submitted, and reads level 0 of one of the host's own
+    /// textures, for a screenshot or a test. The bytes are as stored, whether or not it is sRGB.
+    ///
+    /// # Errors
+    /// If it is not a 2D texture of four 8-bit `Unorm` channels, with one sample and the usage
+    /// `COPY_SRC`; or if the device is lost.
+    pub fn read_texture(&mut self, texture: &wgpu::Texture) -> Result<Image> {
+        call("Renderer::read_texture", || self.readback.read_hosts(&self.gpu, texture))
+    }
+
     /// The states that it has drawn or precompiled, and still remembers.
     pub fn key_list(&self) -> KeyList {
         self.pipelines.key_list()

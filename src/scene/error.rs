@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 const CONTEXT: usize = 60;
 
 /// A scene that cannot be read or played. It prints the file, line and column, and shows the line.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct SceneError(Box<Details>);
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Default, PartialEq, Eq)]
 struct Details {
     message: String,
     path: Option<PathBuf>,
@@ -82,6 +82,13 @@ impl fmt::Display for SceneError {
         let path = path.as_ref().map_or("scene".into(), |path| printable(&path.to_string_lossy()));
         let indent = " ".repeat(before.chars().count());
         write!(f, "{path}:{line}:{column}: {message}\n    {before}{after}\n    {indent}^")
+    }
+}
+
+/// Prints the message, because `unwrap` and `main` show errors this way.
+impl fmt::Debug for SceneError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

@@ -54,6 +54,19 @@ spellings! {
     Wrap = Spelling::Names("D3DWRAPCOORD_", &[1, 2, 4, 8]);
 }
 
+macro_rules! display_by_spelling {
+    ($($value:ty),*) => {
+        $(/// Prints the SDK's names.
+        impl std::fmt::Display for $value {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(&Self::SPELLING.spell(sealed::Raw::to_raw(*self)))
+            }
+        })*
+    };
+}
+
+display_by_spelling!(TextureArg, TextureTransform, TexCoordIndex);
+
 impl Spelling {
     /// A value as a Direct3D 9 scene file has it.
     pub fn spell(self, value: u32) -> String {

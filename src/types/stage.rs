@@ -136,7 +136,9 @@ state_value!(
 ///
 /// ```
 /// # use fixfn::TextureTransform;
-/// assert_eq!(TextureTransform::COUNT3.projected().number(), 259);
+/// let flags = TextureTransform::COUNT3.projected();
+/// assert_eq!(flags.number(), 259);
+/// assert_eq!(flags.to_string(), "D3DTTFF_COUNT3|D3DTTFF_PROJECTED");
 /// ```
 #[doc(alias = "D3DTEXTURETRANSFORMFLAGS", alias = "D3DTTFF")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -166,12 +168,13 @@ impl TextureTransform {
         self.0
     }
 
-    pub(crate) const fn is_projected(self) -> bool {
+    /// Whether the last component divides the others.
+    pub const fn is_projected(self) -> bool {
         self.0 & D3DTTFF_PROJECTED != 0
     }
 
-    /// Every bit but `PROJECTED` counts, so junk makes a count above 4.
-    pub(crate) const fn count(self) -> u32 {
+    /// Every bit but `PROJECTED`. Above 4, it acts as [`TextureTransform::DISABLE`].
+    pub const fn count(self) -> u32 {
         self.0 & !D3DTTFF_PROJECTED
     }
 }
