@@ -42,7 +42,7 @@ impl Mesh {
 #[repr(C)]
 struct Object {
     world_view: Mat4,
-    normal_matrix: Mat4,
+    normal_matrix: [Vec4; 3],
     color: Vec4,
 }
 
@@ -126,12 +126,18 @@ impl Meshes {
         }))
     }
 
-    /// Constants lie in a storage buffer that the instance indexes. Each run is one instanced draw
+    /// Constants are attributes of the instance. Each run is one instanced draw
     /// call, or else each mesh is a call.
     pub fn handwritten(&self, rig: &Rig, is_instanced: bool) -> Rival<'_> {
         let pipeline = rig.pipeline(
             include_str!("meshes.wgsl"),
-            &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2],
+            &[
+                &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2],
+                &wgpu::vertex_attr_array![
+                    3 => Float32x4, 4 => Float32x4, 5 => Float32x4, 6 => Float32x4,
+                    7 => Float32x4, 8 => Float32x4, 9 => Float32x4, 10 => Float32x4,
+                ],
+            ],
             None,
         );
         let textures = rig.texture_groups(&pipeline);
@@ -143,16 +149,16 @@ impl Meshes {
             )
         });
         let projection = rig.buffer(bytemuck::bytes_of(&self.projection), BufferUsages::UNIFORM);
-        let storage =
-            rig.buffer(&vec![0; self.worlds.len() * size_of::<Object>()], BufferUsages::STORAGE);
+        let per_instance = rig.buffer(&vec![0; self.worlds.len() * size_of::<Object>()], BufferUsages::VERTEX);
         let constants =
-            rig.group(&pipeline, 1, [projection.as_entire_binding(), storage.as_entire_binding()]);
+            rig.group(&pipeline, 1, [projection.as_entire_binding()]);
         let mut objects = Vec::new();
         Box::new(move |rig, encoder| {
             let mut pass = rig.begin_pass(encoder);
             pass.set_pipeline(&pipeline);
             pass.set_bind_group(1, &constants, &[]);
-            objects.clear();
+            pass.set_vertex_buffer(1, per_instance.slice(..));
+ objects.clear();
             for (run, worlds) in self.worlds.chunks(RUN).enumerate() {
                 let (vertices, indices, count) = &buffers[run % buffers.len()];
                 pass.set_vertex_buffer(0, vertices.slice(..));
@@ -161,7 +167,8 @@ impl Meshes {
                 let first = objects.len() as u32;
                 objects.extend(worlds.iter().map(|world| {
                     let world_view = self.view * *world;
-                    let normal_matrix = world_view.inverse().transpose();
+                    let inverse = world_view.inverse();
+ let normal_matrix = [inverse.row(0), inverse.row(1), inverse.row(2)];
                     Object { world_view, normal_matrix, color: color(run).into() }
                 }));
                 let instances = first..objects.len() as u32;
@@ -171,7 +178,7 @@ impl Meshes {
                     instances.for_each(|at| pass.draw_indexed(0..*count, 0, at..at + 1));
                 }
             }
-            rig.gpu.queue().write_buffer(&storage, 0, bytemuck::cast_slice(&objects));
+            rig.gpu.queue().write_buffer(&per_instance, 0, bytemuck::cast_slice(&objects));
             Ok(())
         })
     }

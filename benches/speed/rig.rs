@@ -126,19 +126,23 @@ impl Rig {
         self.gpu.device().create_buffer_init(&descriptor)
     }
 
-    /// A pipeline that blends and ignores depth, or is opaque and tests it.
+    /// A pipeline that blends and ignores depth, or is opaque and tests it. Its first buffer steps
+    /// by vertex, and a second by instance.
     pub fn pipeline(
         &self,
         wgsl: &str,
-        attributes: &[wgpu::VertexAttribute],
+        buffers: &[&[wgpu::VertexAttribute]],
         blend: Option<wgpu::BlendState>,
     ) -> wgpu::RenderPipeline {
         let source = wgpu::ShaderSource::Wgsl(wgsl.into());
         let device = self.gpu.device();
         let module =
             &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
-        let array_stride = attributes.iter().map(|attribute| attribute.format.size()).sum();
-        let step_mode = wgpu::VertexStepMode::Vertex;
+        let steps = [wgpu::VertexStepMode::Vertex, wgpu::VertexStepMode::Instance];
+        let layouts = buffers.iter().zip(steps).map(|(&attributes, step_mode)| {
+            let array_stride = attributes.iter().map(|attribute| attribute.format.size()).sum();
+            Some(wgpu::VertexBufferLayout { array_stride, step_mode, attributes })
+        });
         device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
             layout: None,
@@ -146,7 +150,7 @@ impl Rig {
                 module,
                 entry_point: None,
                 compilation_options: Default::default(),
-                buffers: &[Some(wgpu::VertexBufferLayout { array_stride, step_mode, attributes })],
+                buffers: &layouts.collect::<Vec<_>>(),
             },
             fragment: Some(wgpu::FragmentState {
                 module,

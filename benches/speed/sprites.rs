@@ -57,7 +57,7 @@ impl Sprites {
         let alpha = wgpu::BlendState::ALPHA_BLENDING.color;
         let pipeline = rig.pipeline(
             include_str!("sprites.wgsl"),
-            &wgpu::vertex_attr_array![0 => Float32x4, 1 => Unorm8x4, 2 => Float32x2],
+            &[&wgpu::vertex_attr_array![0 => Float32x4, 1 => Unorm8x4, 2 => Float32x2]],
             Some(wgpu::BlendState { color: alpha, alpha }),
         );
         let groups = rig.texture_groups(&pipeline);
