@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use crate::resource::{BufferSnapshot, Id, lock};
-use crate::state::{Change, Dirty, State, TargetInfo};
+use crate::state::{Change, State, TargetInfo};
 use crate::types::{ClearFlags, Color, IndexFormat, Indices, Layout, PrimitiveType, Rect};
 
 /// Everything that a [`Context`](crate::Context) was asked to draw between two calls of
@@ -43,13 +43,13 @@ impl Log {
             + self.indices.len()
     }
 
-    fn clear(&mut self) {
-        self.steps.clear();
-        self.changes.clear();
-        self.spans.clear();
-        self.snapshots.clear();
-        self.vertices.clear();
-        self.indices.clear();
+    fn clear(&mut self, frame: u64) {
+        empty_for_reuse(&mut self.steps, frame);
+        empty_for_reuse(&mut self.changes, frame);
+        empty_for_reuse(&mut self.spans, frame);
+        empty_for_reuse(&mut self.snapshots, frame);
+        empty_for_reuse(&mut self.vertices, frame);
+        empty_for_reuse(&mut self.indices, frame);
     }
 }
 
@@ -159,7 +159,8 @@ impl<'a> Geometry<'a> {
         let (kind, indices) = (self.draw.kind, self.indices());
         (0..self.draw.primitives).map(move |primitive| match indices {
             Some((indices, lowest)) => {
-                kind.corners(primitive).map(|position| indices.get(position) - lowest)
+                let [a, b, c] = kind.corners(primitive);
+                [indices.get(a) - lowest, indices.get(b) - lowest, indices.get(c) - lowest]
             }
             None => kind.corners(primitive),
         })
@@ -170,6 +171,24 @@ impl<'a> Geometry<'a> {
 pub(crate) enum Event<'a> {
     Clear(&'a Clear),
     Draw(Geometry<'a>),
+}
+
+/// What happened to the state since the last event.
+#[derive(Clone, Copy)]
+pub(crate) enum Delta<'a> {
+    Replaced,
+    Changed(&'a [Change]),
+}
+
+/// Empties a vector that the next frame will fill again. Now and then, it also gives back the
+/// memory that this frame did not need.
+pub(crate) fn empty_for_reuse<T>(items: &mut Vec<T>, frame: u64) {
+    // Odd, because two logs take turns.
+    const TRIM_PERIOD: u64 = 63;
+    if (frame + 1).is_multiple_of(TRIM_PERIOD) {
+        items.shrink_to_fit();
+    }
+    items.clear();
 }
 
 impl Frame {
@@ -202,22 +221,21 @@ impl Frame {
     #[inline]
     pub(crate) fn replay<E>(
         &self,
-        mut visit: impl FnMut(&State, Dirty, Event<'_>) -> Result<(), E>,
+        mut visit: impl FnMut(&State, Delta<'_>, Event<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
         let Some(Step { action: Action::Load(first), .. }) = self.log.steps.first() else {
             return Ok(());
         };
         let mut state = State::clone(first);
-        let mut dirty = Dirty::all();
+        let mut is_replaced = true;
         for (changes, action) in self.steps().skip(1) {
             for change in changes {
                 state.apply(change);
-                dirty |= change.dirties();
             }
             let event = match (action, &state.declaration) {
                 (Action::Load(loaded), _) => {
                     state.clone_from(loaded);
-                    dirty = Dirty::all();
+                    is_replaced = true;
                     continue;
                 }
                 (Action::Clear(clear), _) => Event::Clear(clear),
@@ -228,7 +246,12 @@ impl Frame {
                     unreachable!("the context refuses a draw without a vertex format")
                 }
             };
-            visit(&state, std::mem::replace(&mut dirty, Dirty::empty()), event)?;
+            let delta = if std::mem::take(&mut is_replaced) {
+                Delta::Replaced
+            } else {
+                Delta::Changed(changes)
+            };
+            visit(&state, delta, event)?;
         }
         Ok(())
     }
@@ -246,7 +269,7 @@ impl Frame {
 
 impl Drop for Frame {
     fn drop(&mut self) {
-        self.log.clear();
+        self.log.clear(self.number);
         std::mem::swap(&mut self.log, &mut lock(&self.spare));
     }
 }

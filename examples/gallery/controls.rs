@@ -43,7 +43,8 @@ impl Controls {
             drawn_size: None,
             title: String::new(),
             canvas: Canvas::new(),
-            reference: CpuRenderer::new(),
+            reference: CpuRenderer::new()
+                .threads(std::thread::available_parallelism().map_or(1, usize::from)),
         }
     }
 

@@ -10,7 +10,7 @@ use crate::frame::{Action, Draw, IndexSpan, Source, Span};
 use crate::limits::{MAX_PRIMITIVES, MAX_VERTEX_SIZE};
 use crate::normalize::Cascade;
 use crate::resource::Buffer;
-use crate::state::State;
+use crate::state::{State, TextureTarget};
 use crate::types::{IndexFormat, Indices, Layout, PrimitiveType, UsedStream};
 
 /// Vertices in the caller's memory, which stand in for stream 0.
@@ -163,7 +163,9 @@ impl Context {
         self.refresh_textures();
         let (state, journal) = (&self.state, &mut self.journal);
         let layout = state.checked_layout()?;
-        check_feedback(state)?;
+        if let Some(target) = &state.target {
+            check_feedback(state, target)?;
+        }
 
         let count = kind.vertex_count(primitives) as u32;
         let indices = IndexRead::checked(state, journal, indices, count)?;
@@ -171,19 +173,24 @@ impl Context {
         let first = base_vertex + i64::from(lowest);
         check_range("the base vertex plus the lowest index", first, 0, u32::MAX)?;
         let vertices = u64::from(highest - lowest) + 1;
-        let read = |stream| StreamRead::checked(state, user, stream, first as u32, vertices);
+        let first = first as u32;
 
         // Nothing is stored until every stream has been checked.
+        let (head, rest) = (
+            StreamRead::checked(state, user, layout.streams[0], first, vertices)?,
+            &layout.streams[1..],
+        );
         let mut copied = indices.as_ref().map_or(0, |read| read.copied_bytes(journal));
-        for &stream in &layout.streams {
-            copied += read(stream)?.copied_bytes(journal);
+        for &stream in rest {
+            copied +=
+                StreamRead::checked(state, user, stream, first, vertices)?.copied_bytes(journal);
         }
-        journal.check_room(copied)?;
+        journal.check_room(copied + head.copied_bytes(journal))?;
 
         let first_span = journal.log.spans.len() as u32;
-        for &stream in &layout.streams {
-            let span = read(stream)?.store(journal);
-            journal.log.spans.push(span);
+        head.store(journal);
+        for &stream in rest {
+            StreamRead::checked(state, user, stream, first, vertices)?.store(journal);
         }
         let indices = indices.map(|read| read.store(journal));
         journal.push_step(
@@ -221,9 +228,7 @@ fn saturate(count: usize) -> u32 {
 }
 
 /// Games leave their target bound to stages that they do not use, so only a live stage counts.
-#[inline]
-fn check_feedback(state: &State) -> Checked {
-    let Some(target) = &state.target else { return Ok(()) };
+fn check_feedback(state: &State, target: &TextureTarget) -> Checked {
     for (stage, bound) in state.textures.iter().enumerate() {
         if bound.as_ref().is_some_and(|bound| bound.texture == target.snapshot.texture)
             && Cascade::new(state).samples(stage)
@@ -243,7 +248,7 @@ impl Memory<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn with_bytes<T>(self, read: impl FnOnce(&[u8]) -> T) -> T {
         match self {
             Self::User(bytes) => read(bytes),
@@ -327,7 +332,7 @@ impl<'a> StreamRead<'a> {
         self.stored_stride() != self.stride || !self.start.is_multiple_of(4)
     }
 
-    #[inline]
+    #[inline(always)]
     fn copied_bytes(&self, journal: &Journal) -> u64 {
         let copies = self.needs_repacking()
             || self.memory.may_be_copied(journal, self.stream.stream as usize, self.len());
@@ -335,13 +340,13 @@ impl<'a> StreamRead<'a> {
     }
 
     #[inline(always)]
-    fn store(&self, journal: &mut Journal) -> Span {
+    fn store(&self, journal: &mut Journal) {
         let stride = self.stored_stride();
         if !self.needs_repacking()
             && let source @ Source::Snapshot(_) =
                 self.memory.source(journal, self.stream.stream as usize, self.len())
         {
-            return Span { source, offset: self.start as u32, stride };
+            return journal.log.spans.push(Span { source, offset: self.start as u32, stride });
         }
         // Starting at a multiple of the stride lets neighbouring draws share one binding.
         let stored = &mut journal.log.vertices;
@@ -357,7 +362,7 @@ impl<'a> StreamRead<'a> {
                     .for_each(|vertex| stored.extend_from_slice(&vertex[..stride as usize]));
             }
         });
-        Span { source: Source::Inline, offset, stride }
+        journal.log.spans.push(Span { source: Source::Inline, offset, stride });
     }
 }
 
@@ -373,7 +378,7 @@ impl<'a> IndexRead<'a> {
     #[inline(always)]
     fn checked(
         state: &'a State,
-        journal: &Journal,
+        journal: &mut Journal,
         input: IndexInput<'a>,
         count: u32,
     ) -> Checked<Option<Self>> {
@@ -395,9 +400,7 @@ impl<'a> IndexRead<'a> {
         let range = byte_of(start.into()) as usize..end as usize;
         let bounds = match (memory, journal.pinned(INDEX_BINDING)) {
             (Memory::User(bytes), _) => Indices::from_bytes(format, &bytes[range.clone()]).bounds(),
-            (Memory::Buffer(_), Some(index)) => {
-                journal.log.snapshots[index as usize].index_bounds(format, range.clone())
-            }
+            (Memory::Buffer(_), Some(index)) => journal.index_bounds(index, format, range.clone()),
             (Memory::Buffer(buffer), None) => {
                 buffer.lock().current.index_bounds(format, range.clone())
             }
@@ -405,7 +408,7 @@ impl<'a> IndexRead<'a> {
         Ok(Some(Self { memory, format, range, bounds }))
     }
 
-    #[inline]
+    #[inline(always)]
     fn copied_bytes(&self, journal: &Journal) -> u64 {
         if self.memory.may_be_copied(journal, INDEX_BINDING, self.range.len()) {
             self.range.len() as u64

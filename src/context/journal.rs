@@ -1,5 +1,6 @@
 //! The frame under construction.
 
+use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use foldhash::HashMap;
@@ -9,6 +10,7 @@ use crate::frame::{Action, Frame, Log, Source, Step};
 use crate::limits::{MAX_FRAME_BYTES, MAX_FRAME_COPY_BYTES, STREAMS};
 use crate::resource::{Buffer, Id, lock};
 use crate::state::{Change, State, TargetInfo};
+use crate::types::IndexFormat;
 
 /// Past this many changes with no draw, a copy of the state is the shorter record.
 const MOST_CHANGES_IN_A_ROW: usize = 1024;
@@ -30,6 +32,8 @@ pub(super) struct Journal {
     /// The snapshot that each binding is known to refer to, so that most draws take no lock.
     pinned: [Option<u32>; STREAMS + 1],
     snapshot_indices: HashMap<Id, u32>,
+    /// The last range of the pinned index buffer that was drawn, and its lowest and highest index.
+    last_indices: (Range<usize>, (u32, u32)),
 }
 
 impl Journal {
@@ -56,6 +60,7 @@ impl Journal {
 
     pub fn unpin_buffers(&mut self) {
         self.pinned.fill(None);
+        self.last_indices = Default::default();
     }
 
     /// Checks that one more step fits, with `bytes` of vertices and indices.
@@ -82,7 +87,7 @@ impl Journal {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_step(&mut self, state: &State, action: Action) {
         self.settled_changes = self.log.changes.len();
         let changes_end = self.settled_changes as u32;
@@ -107,6 +112,21 @@ impl Journal {
     #[inline]
     pub fn pinned(&self, binding: usize) -> Option<u32> {
         self.pinned[binding]
+    }
+
+    /// The lowest and highest index in some bytes of the pinned index buffer.
+    #[inline]
+    pub fn index_bounds(
+        &mut self,
+        pinned: u32,
+        format: IndexFormat,
+        range: Range<usize>,
+    ) -> (u32, u32) {
+        if self.last_indices.0 != range {
+            let bounds = self.log.snapshots[pinned as usize].index_bounds(format, range.clone());
+            self.last_indices = (range, bounds);
+        }
+        self.last_indices.1
     }
 
     /// Where a draw that reads `bytes` of a buffer will find them. Inline ones are yet to be copied.

@@ -16,74 +16,89 @@ pub(super) fn saturate1(value: f32) -> f32 {
     if value > 0.0 { value.min(1.0) } else { 0.0 }
 }
 
+/// One value for each pixel of a quad.
+pub(super) type Lanes = [Vec4; 4];
+
+#[inline(always)]
+pub(super) fn each_lane<T>(mut value: impl FnMut(usize) -> T) -> [T; 4] {
+    [value(0), value(1), value(2), value(3)]
+}
+
 /// Everything that an argument can read.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub(super) struct Registers {
-    pub diffuse: Vec4,
-    pub specular: Vec4,
+    pub diffuse: Lanes,
+    pub specular: Lanes,
+    pub current: Lanes,
+    pub temp: Lanes,
+    pub texel: Lanes,
     pub factor: Vec4,
-    pub current: Vec4,
-    pub temp: Vec4,
     pub constant: Vec4,
-    pub texel: Vec4,
 }
 
 impl Registers {
-    #[inline]
-    fn arg(&self, arg: Arg) -> Vec4 {
+    #[inline(always)]
+    fn arg(&self, arg: Arg) -> Lanes {
         let source = match arg.source {
             ArgSource::Diffuse => self.diffuse,
             ArgSource::Current => self.current,
             ArgSource::Texture => self.texel,
-            ArgSource::Factor => self.factor,
+            ArgSource::Factor => [self.factor; 4],
             ArgSource::Specular => self.specular,
             ArgSource::Temp => self.temp,
-            ArgSource::Constant => self.constant,
-            ArgSource::Premodulated => self.current * self.texel,
-            ArgSource::Unbound => Vec4::W,
-            ArgSource::Zero => Vec4::ZERO,
+            ArgSource::Constant => [self.constant; 4],
+            ArgSource::Premodulated => each_lane(|lane| self.current[lane] * self.texel[lane]),
+            ArgSource::Unbound => [Vec4::W; 4],
+            ArgSource::Zero => [Vec4::ZERO; 4],
         };
-        let value = if arg.alpha_replicate { source.wwww() } else { source };
-        if arg.complement { 1.0 - value } else { value }
+        let value =
+            if arg.alpha_replicate { each_lane(|lane| source[lane].wwww()) } else { source };
+        if arg.complement { each_lane(|lane| 1.0 - value[lane]) } else { value }
     }
 
-    #[inline]
-    fn combine(&self, Combiner { op, args }: Combiner) -> Vec4 {
-        use TextureOp::*;
-        let (a0, a1, a2) = (self.arg(args[0]), self.arg(args[1]), self.arg(args[2]));
-        match op {
-            // Normalising has turned the other five into the first.
-            SelectArg1 | Disable | SelectArg2 | Premodulate | BumpEnvMap | BumpEnvMapLuminance => {
-                a1
-            }
-            Modulate => a1 * a2,
-            Modulate2x => 2.0 * a1 * a2,
-            Modulate4x => 4.0 * a1 * a2,
-            Add => a1 + a2,
-            AddSigned => a1 + a2 - 0.5,
-            AddSigned2x => 2.0 * (a1 + a2 - 0.5),
-            Subtract => a1 - a2,
-            AddSmooth => a1 + a2 - a1 * a2,
-            BlendDiffuseAlpha | BlendTextureAlpha | BlendFactorAlpha | BlendCurrentAlpha => {
-                a2.lerp(a1, a0.w)
-            }
-            BlendTextureAlphaPm => a1 + a2 * (1.0 - a0.w),
-            ModulateAlphaAddColor => a1 + a1.w * a2,
-            ModulateColorAddAlpha => a1 * a2 + a1.w,
-            ModulateInvAlphaAddColor => a1 + (1.0 - a1.w) * a2,
-            ModulateInvColorAddAlpha => (1.0 - a1) * a2 + a1.w,
-            DotProduct3 => Vec4::splat(4.0 * (a1.xyz() - 0.5).dot(a2.xyz() - 0.5)),
-            MultiplyAdd => a0 + a1 * a2,
-            Lerp => a1 * a0 + a2 * (1.0 - a0),
+    fn combine(&self, Combiner { op, args }: Combiner) -> Lanes {
+        if op == TextureOp::SelectArg1 {
+            return self.arg(args[1]);
         }
+        let (a0, a1, a2) = (self.arg(args[0]), self.arg(args[1]), self.arg(args[2]));
+        each_lane(|lane| operate(op, a0[lane], a1[lane], a2[lane]))
     }
 
     /// Runs a stage, and gives what it wrote.
     #[inline]
-    pub fn run(&mut self, stage: &Stage) -> Vec4 {
-        let result = saturate(self.combine(stage.color).with_w(self.combine(stage.alpha).w));
+    pub fn run(&mut self, stage: &Stage) -> Lanes {
+        let (color, alpha) = (self.combine(stage.color), self.combine(stage.alpha));
+        let result = each_lane(|lane| saturate(color[lane].with_w(alpha[lane].w)));
         *(if stage.writes_temp { &mut self.temp } else { &mut self.current }) = result;
         result
+    }
+}
+
+#[inline(always)]
+fn operate(op: TextureOp, a0: Vec4, a1: Vec4, a2: Vec4) -> Vec4 {
+    use TextureOp::*;
+    match op {
+        // Normalising has turned the other five into the first.
+        SelectArg1 | Disable | SelectArg2 | Premodulate | BumpEnvMap | BumpEnvMapLuminance => a1,
+        Modulate => a1 * a2,
+        Modulate2x => 2.0 * a1 * a2,
+        Modulate4x => 4.0 * a1 * a2,
+        Add => a1 + a2,
+        AddSigned => a1 + a2 - 0.5,
+        AddSigned2x => 2.0 * (a1 + a2 - 0.5),
+        Subtract => a1 - a2,
+        AddSmooth => a1 + a2 - a1 * a2,
+        BlendDiffuseAlpha | BlendTextureAlpha | BlendFactorAlpha | BlendCurrentAlpha => {
+            a2.lerp(a1, a0.w)
+        }
+        BlendTextureAlphaPm => a1 + a2 * (1.0 - a0.w),
+        ModulateAlphaAddColor => a1 + a1.w * a2,
+        ModulateColorAddAlpha => a1 * a2 + a1.w,
+        ModulateInvAlphaAddColor => a1 + (1.0 - a1.w) * a2,
+        ModulateInvColorAddAlpha => (1.0 - a1) * a2 + a1.w,
+        DotProduct3 => Vec4::splat(4.0 * (a1.xyz() - 0.5).dot(a2.xyz() - 0.5)),
+        MultiplyAdd => a0 + a1 * a2,
+        Lerp => a1 * a0 + a2 * (1.0 - a0),
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod assembly;
 mod combiners;
+mod draw;
 mod fetch;
 mod fog;
 mod lighting;
@@ -19,6 +20,7 @@ mod trace;
 mod transform;
 mod vertex;
 
+pub(crate) use draw::Probe;
 pub(crate) use fetch::Vertex;
 pub(crate) use store::check_texels;
 pub use texture_transform::StageCoordinates;
@@ -26,13 +28,12 @@ pub(crate) use trace::{Fate, PixelTrace, StageTrace};
 pub(crate) use vertex::{Varyings, VertexStep};
 
 use crate::error::{Checked, Result, call};
-use crate::frame::{Event, Frame, Geometry};
-use crate::normalize::{DrawKey, Shape};
+use crate::frame::{Event, Frame};
+
 use crate::resource::{CubeFace, Texture};
-use crate::state::State;
+
 use crate::types::Image;
-use output::OutputStep;
-use pixel::PixelStep;
+
 use store::Store;
 
 /// Draws frames without a GPU, by the same rules as the generated shaders.
@@ -42,20 +43,20 @@ use store::Store;
 #[derive(Default)]
 pub struct CpuRenderer {
     store: Store,
-}
-
-/// Watches one pixel of the main target while a frame is drawn.
-pub(crate) struct Probe<'a> {
-    pub x: i32,
-    pub y: i32,
-    /// Gets the number of the draw, its state and its key.
-    pub report: &'a mut dyn FnMut(usize, &State, &DrawKey, PixelTrace),
+    helper_threads: usize,
 }
 
 impl CpuRenderer {
     /// A renderer that holds no targets yet.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Shares each large draw among this many threads, the calling one included, and at most 64.
+    /// By default it starts none. The picture is the same with any number.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { helper_threads: threads.clamp(1, 64) - 1, ..self }
     }
 
     /// Draws a frame, and gives the main target.
@@ -92,52 +93,14 @@ impl CpuRenderer {
             match event {
                 Event::Clear(clear) => output::clear(&mut self.store.surface(state), clear),
                 Event::Draw(geometry) => {
-                    self.draw_one(
-                        state,
-                        geometry,
-                        draws,
-                        probe.as_mut().filter(|_| state.target.is_none()),
-                    );
+                    let probe = probe.as_mut().filter(|_| state.target.is_none());
+                    let threads = 1 + self.helper_threads;
+                    draw::draw(&mut self.store, state, geometry, threads, probe.zip(Some(draws)));
                     draws += 1;
                 }
             }
             Ok(())
         })
-    }
-
-    fn draw_one(
-        &mut self,
-        state: &State,
-        geometry: Geometry,
-        number: usize,
-        mut probe: Option<&mut Probe>,
-    ) {
-        let crop = state.crop();
-        if crop.is_empty() {
-            return;
-        }
-        let key = DrawKey::new(state, geometry.layout, Shape::new(state, geometry.draw.kind));
-        let pixel_step = PixelStep::new(state, &key, &mut self.store);
-        let output_step = OutputStep::new(state, &key);
-        let mut surface = self.store.surface(state);
-        let watched = probe.as_ref().map(|probe| (probe.x, probe.y));
-
-        let vertex_step = VertexStep::new(state, &key.vertex);
-        assembly::for_each_triangle(&vertex_step, geometry, |triangle| {
-            raster::rasterize(triangle, key.output.cull, crop, vertex_step.depth_range(), |quad| {
-                let mut trace = watched.and_then(|(x, y)| quad.lane_at(x, y)).map(PixelTrace::new);
-                let pixels = pixel_step.shade(quad, trace.as_mut());
-                for (lane, pixel) in pixels.into_iter().enumerate() {
-                    let trace = trace.as_mut().filter(|trace| trace.lane == lane);
-                    if let Some(pixel) = pixel {
-                        output_step.write(&mut surface, quad, lane, pixel, trace);
-                    }
-                }
-                if let (Some(trace), Some(probe)) = (trace, &mut probe) {
-                    (probe.report)(number, state, &key, trace);
-                }
-            });
-        });
     }
 }
 

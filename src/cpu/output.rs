@@ -9,7 +9,7 @@ use super::trace::{Fate, PixelTrace};
 use crate::frame::Clear;
 use crate::normalize::{BlendEquation, DrawKey, OutputKey};
 use crate::state::{RenderState, State};
-use crate::types::{Blend, BlendOp, ClearFlags, Compare, StencilOp, from_unorm8, to_unorm8};
+use crate::types::{Blend, BlendOp, ClearFlags, Compare, Rect, StencilOp, from_unorm8, to_unorm8};
 
 /// Depth has 24 bits.
 const FARTHEST: u32 = (1 << 24) - 1;
@@ -26,8 +26,9 @@ impl Default for DepthStencil {
     }
 }
 
-/// The target being drawn to.
+/// The target being drawn to, or a band of its rows.
 pub(super) struct Surface<'a> {
+    pub top: i32,
     pub width: u32,
     pub color: &'a mut [[u8; 4]],
     pub depth_stencil: &'a mut [DepthStencil],
@@ -35,7 +36,24 @@ pub(super) struct Surface<'a> {
 
 impl Surface<'_> {
     fn index(&self, (x, y): (i32, i32)) -> usize {
-        y as usize * self.width as usize + x as usize
+        (y - self.top) as usize * self.width as usize + x as usize
+    }
+
+    pub fn rect(&self) -> Rect {
+        let rows = self.color.len() as u32 / self.width;
+        Rect::new(0, self.top, self.width as i32, self.top + rows as i32)
+    }
+
+    pub fn bands(&mut self, rows: i32) -> impl Iterator<Item = Surface<'_>> {
+        let (width, pixels) = (self.width, rows as usize * self.width as usize);
+        let bands = self.color.chunks_mut(pixels).zip(self.depth_stencil.chunks_mut(pixels));
+        let tops = (self.top..).step_by(rows as usize);
+        bands.zip(tops).map(move |((color, depth_stencil), top)| Surface {
+            top,
+            width,
+            color,
+            depth_stencil,
+        })
     }
 }
 
@@ -151,12 +169,15 @@ impl OutputStep {
         let (before, old_color) = (surface.depth_stencil[index], from_unorm8(surface.color[index]));
         let fate = self.test(&mut surface.depth_stencil[index], pixel.depth, quad.clockwise);
         if fate.is_none() {
-            let [color, alpha] = self
-                .key
-                .blend
-                .map(|equation| blend(equation, pixel.color, old_color, self.blend_constant));
+            let [color, alpha] = self.key.blend;
+            let blended = blend(color, pixel.color, old_color, self.blend_constant);
+            let alpha = if alpha == color {
+                blended
+            } else {
+                blend(alpha, pixel.color, old_color, self.blend_constant)
+            };
             surface.color[index] =
-                to_unorm8(Vec4::select(self.written_channels, color.with_w(alpha.w), old_color));
+                to_unorm8(Vec4::select(self.written_channels, blended.with_w(alpha.w), old_color));
         }
         if let Some(trace) = trace {
             trace.fate = fate;

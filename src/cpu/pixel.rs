@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 
-use super::combiners::{Registers, add_specular, saturate};
+use super::combiners::{Lanes, Registers, add_specular, each_lane, saturate};
 use super::fog::{apply_fog, fog_factor};
 use super::output::{alpha_byte, biased_depth, compare, depth_offset, pixel_depth};
 use super::raster::Quad;
@@ -91,44 +91,40 @@ impl<'a> PixelStep<'a> {
     pub fn shade(&self, quad: &Quad, mut trace: Option<&mut PixelTrace>) -> [Option<Pixel>; 4] {
         let key = &self.key.fragment;
         let depth = quad.interpolate(|vertex| vertex.depth);
-        let (diffuse, specular) =
-            (quad.interpolate(|vertex| vertex.diffuse), quad.interpolate(|vertex| vertex.specular));
-        let mut registers: [Registers; 4] = std::array::from_fn(|lane| {
-            let (diffuse, specular) = (saturate(diffuse[lane]), saturate(specular[lane]));
-            Registers {
-                diffuse,
-                specular,
-                factor: self.factor,
-                current: diffuse,
-                ..Registers::default()
-            }
-        });
+        let color = |varying: Lanes| each_lane(|lane| saturate(varying[lane]));
+        let diffuse = color(quad.interpolate(|vertex| vertex.diffuse));
+        let mut registers = Registers {
+            diffuse,
+            specular: color(quad.interpolate(|vertex| vertex.specular)),
+            factor: self.factor,
+            current: diffuse,
+            ..Registers::default()
+        };
         let mut fates = [None; 4];
         if let Some(trace) = &mut trace {
-            (trace.diffuse, trace.specular) =
-                (registers[trace.lane].diffuse, registers[trace.lane].specular);
+            (trace.diffuse, trace.specular) = (diffuse[trace.lane], registers.specular[trace.lane]);
         }
 
         for (index, step) in self.stages.iter().enumerate() {
             let mut places = [Vec3::ZERO; 4];
             match &step.texture {
                 Some(texture) => {
-                    places = self.places(quad, index, texture, &depth, &registers);
-                    texture.sample(step.stage.bump, &places, &mut registers, &mut fates);
+                    places = self.places(quad, index, texture, &depth, &registers.texel);
+                    texture.sample(step.stage.bump, &places, &mut registers.texel, &mut fates);
                 }
-                None => registers.iter_mut().for_each(|registers| registers.texel = Vec4::ZERO),
+                None => registers.texel = [Vec4::ZERO; 4],
             }
-            for (lane, registers) in
-                registers.iter_mut().enumerate().filter(|(lane, _)| quad.covered[*lane])
-            {
-                registers.constant = step.constant;
-                let result = registers.run(step.stage);
-                if let Some(trace) = trace.as_mut().filter(|trace| trace.lane == lane) {
-                    let sample = step.texture.is_some().then(|| {
-                        (self.traced_coordinates(quad, index, lane), places[lane], registers.texel)
-                    });
-                    trace.stages.push(StageTrace { sample, result });
-                }
+            registers.constant = step.constant;
+            let result = registers.run(step.stage);
+            if let Some(PixelTrace { lane, stages, .. }) = &mut trace {
+                let sample = step.texture.is_some().then(|| {
+                    (
+                        self.traced_coordinates(quad, index, *lane),
+                        places[*lane],
+                        registers.texel[*lane],
+                    )
+                });
+                stages.push(StageTrace { sample, result: result[*lane] });
             }
         }
 
@@ -146,7 +142,7 @@ impl<'a> PixelStep<'a> {
         std::array::from_fn(|lane| {
             let trace = trace.as_deref_mut().filter(|trace| trace.lane == lane);
             let color = quad.covered[lane]
-                .then(|| self.finish(&registers[lane], depth[lane], bias, fates[lane], trace))??;
+                .then(|| self.finish(&registers, lane, depth[lane], bias, fates[lane], trace))??;
             let depth = if key.biases_depth {
                 biased_depth(quad.depths[lane], bias, self.depth_range)
             } else {
@@ -156,15 +152,15 @@ impl<'a> PixelStep<'a> {
         })
     }
 
-    /// Where a stage samples. The registers still hold the texel of the stage before.
+    /// Where a stage samples.  `bump` is the texel of the stage before.
     #[inline]
     fn places(
         &self,
         quad: &Quad,
         stage: usize,
         texture: &StageTexture,
-        depth: &[Vec4; 4],
-        registers: &[Registers; 4],
+        depth: &Lanes,
+        bump: &Lanes,
     ) -> [Vec3; 4] {
         let coordinates = quad.interpolate(|vertex| vertex.coordinates[stage]);
         std::array::from_fn(|lane| {
@@ -175,7 +171,7 @@ impl<'a> PixelStep<'a> {
             };
             match self.stages[stage].stage.bump {
                 Bump::None => place,
-                _ => bump_offset(place, registers[lane].texel, texture.bump_matrix),
+                _ => bump_offset(place, bump[lane], texture.bump_matrix),
             }
         })
     }
@@ -202,6 +198,7 @@ impl<'a> PixelStep<'a> {
     fn finish(
         &self,
         registers: &Registers,
+        lane: usize,
         depth: Vec4,
         bias: f32,
         fate: Option<Fate>,
@@ -209,9 +206,9 @@ impl<'a> PixelStep<'a> {
     ) -> Option<Vec4> {
         let key = &self.key.fragment;
         let lit = if key.adds_specular {
-            add_specular(registers.current, registers.specular)
+            add_specular(registers.current[lane], registers.specular[lane])
         } else {
-            registers.current
+            registers.current[lane]
         };
         let fog = match key.fog {
             PixelFog::None => None,
@@ -233,13 +230,13 @@ impl<'a> PixelStep<'a> {
 }
 
 impl StageTexture {
-    /// Puts each pixel's texel in its registers.
+    /// Replaces the texels of the stage before with its own.
     #[inline]
     fn sample(
         &self,
         bump: Bump,
         places: &[Vec3; 4],
-        registers: &mut [Registers; 4],
+        texels: &mut Lanes,
         fates: &mut [Option<Fate>; 4],
     ) {
         let (dx, dy) = (places[1] - places[0], places[2] - places[0]);
@@ -256,9 +253,9 @@ impl StageTexture {
                 texel = srgb_decode(texel);
             }
             if bump == Bump::OffsetAndLuminance {
-                texel = bump_luminance(texel, registers[lane].texel, self.bump_luminance);
+                texel = bump_luminance(texel, texels[lane], self.bump_luminance);
             }
-            registers[lane].texel = texel;
+            texels[lane] = texel;
         }
     }
 }

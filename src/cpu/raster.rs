@@ -34,13 +34,23 @@ impl Quad<'_> {
 
     #[inline]
     pub fn interpolate(&self, varying: impl Fn(&Varyings) -> Vec4) -> [Vec4; 4] {
-        let [a, b, c] = self.vertices.map(varying);
-        self.shares.map(|share| a + (b - a) * share.x + (c - a) * share.y)
+        let [a, b, c] = self.vertices;
+        let (a, b, c) = (varying(a), varying(b), varying(c));
+        std::array::from_fn(|lane| {
+            a + (b - a) * self.shares[lane].x + (c - a) * self.shares[lane].y
+        })
     }
 }
 
+/// Roughly, the most pixels that a triangle can touch.
+pub(super) fn bounding_area(triangle: &[Varyings; 3], crop: Rect) -> f32 {
+    let whole = Vec2::new((crop.right - crop.left) as f32, (crop.bottom - crop.top) as f32);
+    let [a, b, c] = triangle.each_ref().map(|vertex| vertex.position.xy() / vertex.position.w);
+    (a.max(b).max(c) - a.min(b).min(c)).min(whole).element_product()
+}
+
 pub(super) fn rasterize(
-    triangle: [Varyings; 3],
+    triangle: &[Varyings; 3],
     cull: Cull,
     crop: Rect,
     depth_range: Vec2,
@@ -108,6 +118,19 @@ impl Edge {
     fn value(&self, point: I64Vec2) -> i64 {
         self.direction.perp_dot(point - self.start)
     }
+
+    /// Its values at the four pixels of a quad.
+    #[inline]
+    fn quad_values(&self, left: i32, top: i32) -> [i64; 4] {
+        let first = self.value(I64Vec2::new(left.into(), top.into()) * SUBPIXELS);
+        let step = self.direction.perp() * SUBPIXELS;
+        [first, first + step.x, first + step.y, first + step.x + step.y]
+    }
+
+    #[inline]
+    fn admits(&self, value: i64) -> bool {
+        value + i64::from(self.is_top_left) > 0
+    }
 }
 
 fn fill(
@@ -153,31 +176,19 @@ fn fill(
 
     for top in (bounds.top & !1..bounds.bottom).step_by(2) {
         for left in (bounds.left & !1..bounds.right).step_by(2) {
-            let mut quad = Quad {
-                left,
-                top,
-                covered: [false; 4],
-                clockwise,
-                depths: [0.0; 4],
-                vertices,
-                shares: [Vec2::ZERO; 4],
-            };
-            let pixels = [0, 1, 2, 3].map(|lane| quad.pixel(lane));
-            let values = pixels.map(|(x, y)| {
-                edges
-                    .each_ref()
-                    .map(|edge| edge.value(I64Vec2::new(x.into(), y.into()) * SUBPIXELS))
+            let values: [_; 3] = std::array::from_fn(|edge| edges[edge].quad_values(left, top));
+            let covered = std::array::from_fn(|lane| {
+                (0..3).all(|edge| edges[edge].admits(values[edge][lane]))
+                    && bounds.contains(left + lane as i32 % 2, top + lane as i32 / 2)
             });
-            quad.covered = std::array::from_fn(|lane| {
-                let mut sides = edges.iter().zip(values[lane]);
-                sides.all(|(edge, value)| value + i64::from(edge.is_top_left) > 0)
-                    && bounds.contains(pixels[lane].0, pixels[lane].1)
-            });
-            if quad.covered == [false; 4] {
+            if covered == [false; 4] {
                 continue;
             }
-            for (lane, values) in values.into_iter().enumerate() {
-                let [b0, b1, b2] = values.map(|value| value as f32 * inverse_area);
+            let (depths, shares) = Default::default();
+            let mut quad = Quad { left, top, covered, clockwise, depths, vertices, shares };
+            for lane in 0..4 {
+                let weight = |vertex: usize| values[vertex][lane] as f32 * inverse_area;
+                let (b0, b1, b2) = (weight(0), weight(1), weight(2));
                 let z = z0 + b1 * (z1 - z0) + b2 * (z2 - z0);
                 quad.depths[lane] = depth_range.x + z * (depth_range.y - depth_range.x);
                 let shares = Vec2::new(b1 * inverse_w[1], b2 * inverse_w[2]);

@@ -63,18 +63,18 @@ impl Sampling {
 
     #[inline]
     pub fn sample(&self, coordinates: Vec3, dx: Vec3, dy: Vec3) -> Vec4 {
-        let (face, place, dx, dy) = if self.kind == TextureKind::Cube {
-            let direction = cube_direction(coordinates);
-            let (face, place) = cube_face(direction);
-            (face, place.extend(0.0), cube_change(direction, dx), cube_change(direction, dy))
-        } else {
-            (0, coordinates, dx, dy)
-        };
+        let direction = (self.kind == TextureKind::Cube).then(|| cube_direction(coordinates));
+        let (face, place) = direction.map_or((0, coordinates), cube_face);
         let levels = &self.faces[face];
         if !self.sampler.needs_derivatives() {
             return self.tap(&levels[0], place, self.sampler.mag_is_linear);
         }
-        let area = self.footprint(dx, dy);
+        let area = match direction {
+            Some(direction) => {
+                self.footprint(cube_change(direction, dx), cube_change(direction, dy))
+            }
+            None => self.footprint(dx, dy),
+        };
         let in_level = |level: usize| {
             let offset = |n: u32| {
                 if area.taps == 1 {
@@ -95,36 +95,51 @@ impl Sampling {
         }
     }
 
-    /// One point or linear sample of one level. Coordinates that are not finite count as 0.
+    /// One point or linear sample of one level.
     #[inline]
     fn tap(&self, level: &Texels, coordinates: Vec3, is_linear: bool) -> Vec4 {
-        // Along one axis: the two texels, unless they are border, and the share of the second.
-        let axis = |axis: usize| {
-            let size = level.size[axis];
-            let coordinate = if coordinates[axis].is_finite() { coordinates[axis] } else { 0.0 };
-            let position =
-                (coordinate * size as f32 - if is_linear { 0.5 } else { 0.0 }).clamp(-1e9, 1e9);
-            let first = floor(position);
-            let texel = |index| address(self.sampler.address[axis], index, size as i32);
-            (
-                [texel(first), if is_linear { texel(first + 1) } else { None }],
-                position - first as f32,
-            )
+        let modes = self.sampler.address;
+        let (xs, across) = neighbours(modes[0], coordinates.x, level.size[0], is_linear);
+        let (ys, down) = neighbours(modes[1], coordinates.y, level.size[1], is_linear);
+        let slice = |z| {
+            let first = self.texel(level, xs[0], ys[0], z);
+            if !is_linear {
+                return first;
+            }
+            let upper = first.lerp(self.texel(level, xs[1], ys[0], z), across);
+            let lower = self.texel(level, xs[0], ys[1], z);
+            upper.lerp(lower.lerp(self.texel(level, xs[1], ys[1], z), across), down)
         };
-        let is_volume = self.kind == TextureKind::Volume;
-        let ((xs, across), (ys, down)) = (axis(0), axis(1));
-        let (zs, deep) = if is_volume { axis(2) } else { ([Some(0); 2], 0.0) };
-        let texel = |x: usize, y: usize, z: usize| match (xs[x], ys[y], zs[z]) {
+        if self.kind != TextureKind::Volume {
+            return slice(Some(0));
+        }
+        let (zs, deep) = neighbours(modes[2], coordinates.z, level.size[2], is_linear);
+        if is_linear { slice(zs[0]).lerp(slice(zs[1]), deep) } else { slice(zs[0]) }
+    }
+
+    #[inline(always)]
+    fn texel(&self, level: &Texels, x: Option<u32>, y: Option<u32>, z: Option<u32>) -> Vec4 {
+        match (x, y, z) {
             (Some(x), Some(y), Some(z)) => level.get([x, y, z]),
             _ => self.border,
-        };
-        if !is_linear {
-            return texel(0, 0, 0);
         }
-        let row = |y, z| texel(0, y, z).lerp(texel(1, y, z), across);
-        let slice = |z| row(0, z).lerp(row(1, z), down);
-        if is_volume { slice(0).lerp(slice(1), deep) } else { slice(0) }
     }
+}
+
+/// Along one axis: the two texels, unless they are border, and the share of the second.
+/// A coordinate that is not finite counts as 0.
+#[inline(always)]
+fn neighbours(
+    mode: Address,
+    coordinate: f32,
+    size: u32,
+    is_linear: bool,
+) -> ([Option<u32>; 2], f32) {
+    let coordinate = if coordinate.is_finite() { coordinate } else { 0.0 };
+    let position = (coordinate * size as f32 - if is_linear { 0.5 } else { 0.0 }).clamp(-1e9, 1e9);
+    let first = floor(position);
+    let second = if is_linear { address(mode, first + 1, size as i32) } else { None };
+    ([address(mode, first, size as i32), second], position - first as f32)
 }
 
 /// `f32::floor` is a library call on baseline x86-64.
@@ -135,12 +150,13 @@ fn floor(value: f32) -> i32 {
 }
 
 /// The texel that a tap reads, unless it reads the border.
-#[inline]
+#[inline(always)]
 fn address(mode: Address, index: i32, size: i32) -> Option<u32> {
     if (0..size).contains(&index) {
         return Some(index as u32);
     }
     let texel = match mode {
+        Address::Wrap if size & (size - 1) == 0 => index & (size - 1),
         Address::Wrap => index.rem_euclid(size),
         Address::Mirror => index.rem_euclid(2 * size).min((-1 - index).rem_euclid(2 * size)),
         Address::Clamp => index.clamp(0, size - 1),
@@ -171,7 +187,7 @@ fn cube_change(direction: Vec3, change: Vec3) -> Vec3 {
 
 /// The face that a direction meets, and where.
 #[inline]
-fn cube_face(direction: Vec3) -> (usize, Vec2) {
+fn cube_face(direction: Vec3) -> (usize, Vec3) {
     let axis = cube_axis(direction);
     let face = 2 * axis + usize::from(direction[axis] < 0.0);
     let place = match face {
@@ -182,7 +198,7 @@ fn cube_face(direction: Vec3) -> (usize, Vec2) {
         4 => direction.xy() * Vec2::new(1.0, -1.0),
         _ => -direction.xy(),
     };
-    (face, (place / direction[axis].abs() + 1.0) / 2.0)
+    (face, ((place / direction[axis].abs() + 1.0) / 2.0).extend(0.0))
 }
 
 pub(super) fn matches_key(texel: Vec4, [low, high]: [Vec4; 2]) -> bool {

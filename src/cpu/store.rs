@@ -75,6 +75,7 @@ impl Store {
         match &state.target {
             Some(target) => self.texture_surface(&target.snapshot, target.face),
             None => Surface {
+                top: 0,
                 width: state.main_target.width,
                 color: &mut self.color,
                 depth_stencil: &mut self.depth_stencil,
@@ -94,7 +95,7 @@ impl Store {
         else {
             unreachable!("every renderable format decodes to bytes")
         };
-        Surface { width, color, depth_stencil: &mut stored.depth_stencil }
+        Surface { top: 0, width, color, depth_stencil: &mut stored.depth_stencil }
     }
 
     /// The levels of each face, as a stage samples them.

@@ -36,7 +36,7 @@ impl Part {
         ("fixfn frame vertices", Usages::VERTEX),
         ("fixfn frame indices", Usages::INDEX),
         ("fixfn frame uniforms", Usages::UNIFORM),
-        ("fixfn frame objects", Usages::STORAGE),
+        ("fixfn frame objects", Usages::STORAGE.union(Usages::VERTEX)),
         ("fixfn frame blend matrices", Usages::STORAGE),
         ("fixfn frame assembled vertices", Usages::STORAGE),
         ("fixfn frame primitives", Usages::STORAGE),

@@ -114,7 +114,7 @@ impl Compiler {
                 module: &vertex_module.handle,
                 entry_point: Some(VERTEX_ENTRY),
                 compilation_options: Default::default(),
-                buffers: &VertexLayouts::new(key).borrow(),
+                buffers: &VertexLayouts::new(key, &vertex_module.code).borrow(),
             },
             primitive: convert::primitive(&key.output),
             depth_stencil: convert::depth_stencil(&key.output, &key.format),

@@ -2,11 +2,13 @@
 
 use super::{TargetFormat, convert};
 use crate::normalize::{DrawKey, OutputKey};
-use crate::shader::{Shaders, VertexInterface};
+use crate::shader::{Code, Shaders, VertexInterface};
 use crate::types::{Attribute, Layout};
 
-/// WebGPU's default limit. A layout with more streams is fetched by the shader.
-const VERTEX_BUFFERS: usize = 8;
+/// WebGPU's default limit, less one for the objects. With more streams, the shader fetches.
+const VERTEX_BUFFERS: usize = 7;
+/// The vertex buffer that holds the objects. The streams follow it.
+pub(super) const OBJECT_SLOT: u32 = 0;
 
 /// Where the attributes that a shader reads lie in the vertex buffers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -63,39 +65,41 @@ impl Request<'_> {
     }
 }
 
-/// The stride and attributes of each vertex buffer, by slot.
+/// The stride, step and attributes of each vertex buffer, by slot.
 #[derive(Clone, Debug)]
-pub(super) struct VertexLayouts(Vec<(u16, Vec<wgpu::VertexAttribute>)>);
+pub(super) struct VertexLayouts(Vec<(u64, wgpu::VertexStepMode, Vec<wgpu::VertexAttribute>)>);
 
 impl VertexLayouts {
-    pub fn new(key: &PipelineKey) -> Self {
-        let fetch = &key.fetch;
+    /// `code` is that of the key's vertex shader.
+    pub fn new(key: &PipelineKey, code: &Code) -> Self {
+        let (fetch, interface) = (&key.fetch, &key.shaders.vertex.interface);
+        let attribute = |location: usize, offset: usize, kind| wgpu::VertexAttribute {
+            format: convert::vertex_format(kind),
+            offset: offset as u64,
+            shader_location: location as u32,
+        };
         let slots =
             fetch.strides.iter().rposition(|&stride| stride != 0).map_or(0, |last| last + 1);
-        let mut buffers: Vec<_> =
-            fetch.strides[..slots].iter().map(|&stride| (stride, Vec::new())).collect();
-        for (location, (_, kind)) in key.shaders.vertex.interface.attributes().enumerate() {
-            if let Some((_, attributes)) = buffers.get_mut(usize::from(fetch.slots[location])) {
-                let (format, offset) =
-                    (convert::vertex_format(kind), fetch.offsets[location].into());
-                attributes.push(wgpu::VertexAttribute {
-                    format,
-                    offset,
-                    shader_location: location as u32,
-                });
+        let stream = |&stride: &u16| (stride.into(), wgpu::VertexStepMode::Vertex, Vec::new());
+        let mut buffers: Vec<_> = fetch.strides[..slots].iter().map(stream).collect();
+        for (location, (_, kind)) in interface.attributes().enumerate() {
+            if let Some((.., attributes)) = buffers.get_mut(usize::from(fetch.slots[location])) {
+                attributes.push(attribute(location, fetch.offsets[location].into(), kind));
             }
+        }
+        if interface.has_object_attributes {
+            let columns = code.object_attributes.iter();
+            let columns = columns.map(|it| attribute(it.location, it.offset, it.kind)).collect();
+            let objects = (code.object.size() as u64, wgpu::VertexStepMode::Instance, columns);
+            buffers.insert(OBJECT_SLOT as usize, objects);
         }
         Self(buffers)
     }
 
     pub fn borrow(&self) -> Vec<Option<wgpu::VertexBufferLayout<'_>>> {
-        let layouts = self.0.iter().map(|(stride, attributes)| {
-            let step_mode = wgpu::VertexStepMode::Vertex;
-            (*stride != 0).then_some(wgpu::VertexBufferLayout {
-                array_stride: (*stride).into(),
-                step_mode,
-                attributes,
-            })
+        let layouts = self.0.iter().map(|&(array_stride, step_mode, ref attributes)| {
+            let layout = wgpu::VertexBufferLayout { array_stride, step_mode, attributes };
+            (!attributes.is_empty()).then_some(layout)
         });
         layouts.collect()
     }

@@ -12,20 +12,11 @@ use super::{KeyList, Pipelines, RendererOptions, RendererStats};
 /// The frames in which a state must be drawn before it earns its own pipeline.
 const FRAMES_BEFORE_PROMOTION: u32 = 3;
 
-/// How quickly states are promoted.
-#[derive(Clone, Copy)]
-struct Pace {
-    batch: usize,
-    /// The frames from one batch to the next, at least.
-    interval: u64,
-}
-
-impl Pace {
-    const HARDWARE: Self = Self { batch: 4, interval: 1 };
-    /// A software driver makes machine code at a pipeline's first draw, on the queue's thread.
-    /// No thread of ours can hide that, so it is spread thinly.
-    const SOFTWARE: Self = Self { batch: 1, interval: 4 };
-}
+/// The states that are promoted at a time, at most once a frame.
+const BATCH: usize = 4;
+/// A software driver makes machine code at a pipeline's first draw, on the queue's thread, where no
+/// thread of ours can hide it.
+const SOFTWARE_BATCH: usize = 2;
 
 struct Entry {
     generated: Option<Arc<Pipeline>>,
@@ -40,10 +31,10 @@ pub(super) struct PipelineCache {
     states: Lru<PipelineKey, Entry>,
     general: Lru<PipelineKey, Arc<Pipeline>>,
     promotion: Promotion,
-    pace: Pace,
+    batch: usize,
     /// The states of this frame that are next to be promoted.
     candidates: Vec<PipelineKey>,
-    next_promotion: u64,
+
     frame: u64,
 }
 
@@ -56,9 +47,9 @@ impl PipelineCache {
             states: Lru::new(options.max_pipelines),
             general: Lru::new(options.max_pipelines),
             promotion: Promotion::default(),
-            pace: if is_software { Pace::SOFTWARE } else { Pace::HARDWARE },
+            batch: if is_software { SOFTWARE_BATCH } else { BATCH },
             candidates: Vec::new(),
-            next_promotion: 0,
+
             frame: 0,
         }
     }
@@ -75,12 +66,8 @@ impl PipelineCache {
     }
 
     pub fn end_frame(&mut self) {
-        if !self.candidates.is_empty()
-            && self.frame >= self.next_promotion
-            && self.promotion.is_idle()
-        {
+        if !self.candidates.is_empty() && self.promotion.is_idle() {
             self.promotion.start(&self.compiler, &self.candidates);
-            self.next_promotion = self.frame + self.pace.interval;
         }
     }
 
@@ -114,7 +101,7 @@ impl PipelineCache {
             entry.frames_used = entry.frames_used.saturating_add(1);
             let has_earned_it =
                 self.mode == Pipelines::Adaptive && entry.frames_used >= FRAMES_BEFORE_PROMOTION;
-            if has_earned_it && self.candidates.len() < self.pace.batch {
+            if has_earned_it && self.candidates.len() < self.batch {
                 self.candidates.push(key);
             }
         }

@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::buffers::{FrameBuffers, Part};
 use super::lease::Lease;
+use super::pipeline_key::OBJECT_SLOT;
 use super::textures::TargetViews;
 use super::{Target, TargetFormat, convert};
 use crate::resource::{CubeFace, Id};
@@ -149,6 +150,7 @@ impl PreparedFrame {
     ) {
         let lease = self.lease.clone();
         pass.on_submitted_work_done(move || drop(lease));
+        pass.set_vertex_buffer(OBJECT_SLOT, self.buffers.part(Part::Objects).slice(..));
         for command in &self.commands[commands] {
             match command {
                 Command::Pipeline(pipeline) => pass.set_pipeline(pipeline),
@@ -156,7 +158,10 @@ impl PreparedFrame {
                 Command::Textures(group) => pass.set_bind_group(1, group, &[]),
                 Command::VertexBuffer { slot, buffer, offset } => {
                     let buffer = buffer.as_ref().unwrap_or(self.buffers.part(Part::Vertices));
-                    pass.set_vertex_buffer(*slot, buffer.slice(u64::from(*offset)..));
+                    pass.set_vertex_buffer(
+                        OBJECT_SLOT + 1 + slot,
+                        buffer.slice(u64::from(*offset)..),
+                    );
                 }
                 Command::IndexBuffer(buffer, format) => {
                     pass.set_index_buffer(

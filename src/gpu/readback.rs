@@ -23,7 +23,10 @@ impl Readback {
             format_args!("{format:?} is neither Rgba8Unorm nor Bgra8Unorm"),
         )?;
         ensure(texture.dimension() == wgpu::TextureDimension::D2, "the texture is not 2D")?;
-        ensure(texture.sample_count() == 1, "the texture is multisampled; read its resolve target")?;
+        ensure(
+            texture.sample_count() == 1,
+            "the texture is multisampled; read its resolve target",
+        )?;
         ensure(
             texture.usage().contains(wgpu::TextureUsages::COPY_SRC),
             "the texture lacks the usage COPY_SRC",

@@ -48,10 +48,11 @@ fn keys(state: &State, format: &TargetFormat) -> Checked<(DrawKey, PipelineKey)>
         )?;
     }
     let key = DrawKey::new(state, layout, Shape::new(state, PrimitiveType::TriangleList));
-    let pipeline = Request { key: &key, layout, strides: &strides, format }.generated();
+    let mut pipeline = Request { key: &key, layout, strides: &strides, format }.generated();
+    pipeline.shaders.vertex.interface.has_object_attributes = false;
     ensure(
         !pipeline.shaders.vertex.interface.assembles,
-        "flat shading, cylindrical wrapping, wireframe or point fill and more than 8 streams need a Renderer",
+        "flat shading, cylindrical wrapping, wireframe or point fill and more than 7 streams need a Renderer",
     )?;
     Ok((key, pipeline))
 }
@@ -122,7 +123,7 @@ impl ShaderSet {
     /// Generates the shaders.
     pub fn new(key: ShaderKey) -> Self {
         let (wgsl, code) = write(&key.0.shaders);
-        Self { key: key.0, wgsl, code, vertex_layouts: VertexLayouts::new(&key.0) }
+        Self { vertex_layouts: VertexLayouts::new(&key.0, &code[0]), key: key.0, wgsl, code }
     }
 
     /// The key that it was made from.
@@ -188,12 +189,7 @@ impl ShaderSet {
     pub fn constants(&self, context: &Context) -> Result<Vec<ConstantBuffer>> {
         let state = &context.state;
         let key = &call("ShaderSet::constants", || self.check_state(state))?;
-        let source = ConstantSource {
-            state,
-            key,
-            reversed_z: self.key.format.reversed_z,
-            first_blend_matrix: 0,
-        };
+        let source = ConstantSource::new(state, key, self.key.format.reversed_z);
         let buffer = |binding| {
             let mut bytes = Vec::new();
             match binding {

@@ -26,6 +26,13 @@ pub(crate) fn world_view(state: &State) -> Mat4 {
 /// The whole 4x4 matrix is inverted, not just its upper 3x3.
 #[inline]
 pub(crate) fn normal_matrix(world_view: Mat4) -> Mat3A {
+    // For an affine matrix the two agree, and the smaller inverse is quicker.
+    if world_view.row(3) == Vec4::W
+        && world_view.w_axis.is_finite()
+        && let Some(inverse) = Mat3A::from_mat4(world_view).try_inverse().filter(Mat3A::is_finite)
+    {
+        return inverse.transpose();
+    }
     Mat3A::from_mat4(inverse_or_identity(world_view).transpose())
 }
 

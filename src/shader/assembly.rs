@@ -9,32 +9,30 @@ use crate::types::Attribute;
 
 impl VertexShader {
     pub(super) fn write_entry(&self, w: &mut Writer) {
-        const INSTANCE: &str = "@builtin(instance_index) instance: u32";
         let (shape, assembles) = (self.interface.shape, self.interface.assembles);
         if assembles {
             self.write_assemble_vertex(w);
         }
+        let has_object = self.interface.declare_object(w);
+        let vertex = if assembles { "@builtin(vertex_index) index: u32" } else { "in: Vertex" };
+        let instance = if has_object { ", instance: Instance" } else { "" };
         emit!(w, "@vertex");
+        emit!(w, "fn {VERTEX_ENTRY}({vertex}{instance}) -> Varyings {{");
+        if has_object {
+            emit!(w, "load_object(instance);");
+        }
         if assembles {
             let corners = self.interface.corners();
-            emit!(
-                w,
-                "fn {VERTEX_ENTRY}(@builtin(vertex_index) index: u32, {INSTANCE}) -> Varyings {{"
-            );
             emit!(w, "let primitive = index / {corners}u;");
             emit!(w, "let corner = index % {corners}u;");
-            emit!(
-                w,
-                "let first = process_vertex(fetch_vertex(primitives[primitive][0]), instance);"
-            );
+            emit!(w, "let first = process_vertex(fetch_vertex(primitives[primitive][0]));");
             match shape {
                 Shape::Triangles => emit!(w, "var out = {};", assembled("corner")),
                 Shape::Lines | Shape::Edges => self.write_line(w),
                 Shape::Points | Shape::Corners => self.write_point(w),
             }
         } else {
-            emit!(w, "fn {VERTEX_ENTRY}(in: Vertex, {INSTANCE}) -> Varyings {{");
-            emit!(w, "var out = process_vertex(in, instance);");
+            emit!(w, "var out = process_vertex(in);");
             self.write_affine(w);
         }
         emit!(w, "out.position = to_target(out.position, {});", w.read(C::TargetMapping));
@@ -45,8 +43,8 @@ impl VertexShader {
     /// A vertex as its primitive needs it, given the provoking one.
     fn write_assemble_vertex(&self, w: &mut Writer) {
         let varyings = self.interface.varyings;
-        emit!(w, "fn assemble_vertex(at: u32, first: Varyings, instance: u32) -> Varyings {{");
-        emit!(w, "var out = process_vertex(fetch_vertex(at), instance);");
+        emit!(w, "fn assemble_vertex(at: u32, first: Varyings) -> Varyings {{");
+        emit!(w, "var out = process_vertex(fetch_vertex(at));");
         w.when(self.flag(C::IsFlat, |key| key.flat), |w| {
             if varyings.diffuse {
                 emit!(w, "out.diffuse = first.diffuse;");
@@ -87,10 +85,7 @@ impl VertexShader {
             return;
         }
         for (name, vertex) in [("second", 1), ("third", 2)] {
-            emit!(
-                w,
-                "let {name} = process_vertex(fetch_vertex(primitives[primitive][{vertex}]), instance);"
-            );
+            emit!(w, "let {name} = process_vertex(fetch_vertex(primitives[primitive][{vertex}]));");
         }
         emit!(
             w,
@@ -130,7 +125,7 @@ impl VertexShader {
             |w| {
                 emit!(
                     w,
-                    "size = scale_point(size, to_camera(in, instance).position.xyz, {});",
+                    "size = scale_point(size, to_camera(in).position.xyz, {});",
                     w.read(C::PointScale)
                 );
             },
@@ -148,5 +143,5 @@ impl VertexShader {
 }
 
 fn assembled(vertex: &str) -> String {
-    format!("assemble_vertex(primitives[primitive][{vertex}], first, instance)")
+    format!("assemble_vertex(primitives[primitive][{vertex}], first)")
 }

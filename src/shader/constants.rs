@@ -21,6 +21,12 @@ pub(crate) struct ConstantSource<'a> {
     pub first_blend_matrix: u32,
 }
 
+impl<'a> ConstantSource<'a> {
+    pub fn new(state: &'a State, key: &'a DrawKey, reversed_z: bool) -> Self {
+        Self { state, key, reversed_z, first_blend_matrix: 0 }
+    }
+}
+
 /// A type with the same bytes in WGSL.
 trait Value: Pod {
     const WGSL: &str;
@@ -222,6 +228,11 @@ impl Field {
     /// These are the constants that [`Dirty::OBJECT`](crate::state::Dirty::OBJECT) stands for.
     pub(super) fn is_per_object(self) -> bool {
         self.constant as u8 <= Constant::TextureFactor as u8
+    }
+
+    /// Whether it is a piece of the key, which only a general shader reads.
+    pub(super) fn is_mode(self) -> bool {
+        matches!(self.wgsl_type(), "u32" | "vec4u")
     }
 }
 

@@ -198,11 +198,13 @@ impl FragmentShader {
         });
     }
 
-    /// How a stage samples. The general shader can take nothing for granted.
+    /// How a stage samples.
     pub fn sampling(&self, stage: usize) -> Sampling {
-        self.key
-            .and_then(|key| key.textures[stage])
-            .map_or(Sampling::Emulated, |texture| texture.sampling)
+        match self.key.and_then(|key| key.textures[stage]) {
+            Some(texture) => texture.sampling,
+            None if self.interface.emulates_sampling => Sampling::Emulated,
+            None => Sampling::HardwareBiased,
+        }
     }
 
     fn sample(&self, w: &mut Writer, stage: usize, kind: TextureKind, place: &str) -> String {

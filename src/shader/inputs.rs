@@ -25,7 +25,7 @@ fn wgsl_type(words: u32, scalar: char) -> String {
     if words == 1 { format!("{scalar}32") } else { format!("vec{words}{scalar}") }
 }
 
-fn input_type(kind: DeclType) -> String {
+pub(super) fn input_type(kind: DeclType) -> String {
     wgsl_type(kind.size() / 4, if kind.is_float() { 'f' } else { 'u' })
 }
 

@@ -11,6 +11,7 @@ mod dispatch;
 mod fragment;
 mod inputs;
 mod library;
+mod object;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -55,6 +56,8 @@ pub(crate) struct VertexInterface {
     pub shape: Shape,
     /// It fetches whole primitives from storage buffers, and has no vertex buffers.
     pub assembles: bool,
+    /// The buffer of objects is also a vertex buffer, which steps by instance.
+    pub has_object_attributes: bool,
 }
 
 impl VertexInterface {
@@ -91,6 +94,8 @@ pub(crate) struct FragmentInterface {
     /// It runs for each sample, so that each gets its own depth.
     pub per_sample: bool,
     pub writes_linear: bool,
+    /// Some stage does what a WebGPU sampler cannot. In a general shader, all stages then can.
+    pub emulates_sampling: bool,
 }
 
 /// All that the text of a vertex shader depends on. Without a key, it is the general one.
@@ -120,7 +125,14 @@ impl Shaders {
         let writes_depth = key.fragment.biases_depth && target.has_depth;
         Self {
             vertex: VertexShader {
-                interface: VertexInterface { inputs, varyings, pretransformed, shape, assembles },
+                interface: VertexInterface {
+                    inputs,
+                    varyings,
+                    pretransformed,
+                    shape,
+                    assembles,
+                    has_object_attributes: true,
+                },
                 key: Some(key.vertex),
             },
             fragment: FragmentShader {
@@ -130,6 +142,12 @@ impl Shaders {
                     writes_depth,
                     per_sample: writes_depth && target.is_multisampled,
                     writes_linear: target.is_linear,
+                    emulates_sampling: key
+                        .fragment
+                        .textures
+                        .iter()
+                        .flatten()
+                        .any(|texture| !texture.sampling.is_hardware()),
                 },
                 key: Some(key.fragment),
             },

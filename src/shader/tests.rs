@@ -37,6 +37,14 @@ fn assert_same_layout(module: &naga::Module, name: &str, block: &Block) {
     );
 }
 
+/// A driver that can see through such a branch may compile the shader again for every draw.
+fn assert_no_branch_on_bare_uniforms(code: &Code) {
+    for line in code.text.lines().map(str::trim) {
+        let is_branch = ["if ", "for ", "switch "].iter().any(|word| line.starts_with(word));
+        assert!(!is_branch || !line.contains("_uniforms.") || line.contains("_zero()"), "{line}");
+    }
+}
+
 #[test]
 fn shaders_of_random_states_are_valid() {
     for seed in 0..300 {
@@ -57,6 +65,7 @@ fn shaders_of_random_states_are_valid() {
                 assert_same_layout(&both, "VertexUniforms", &vertex.uniforms);
                 assert_same_layout(&both, "FragmentUniforms", &fragment.uniforms);
                 assert_same_layout(&both, "Object", &vertex.object);
+                [vertex, fragment].iter().for_each(assert_no_branch_on_bare_uniforms);
             }
         });
     }

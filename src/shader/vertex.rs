@@ -34,7 +34,7 @@ impl VertexShader {
 
     fn write_to_camera(&self, w: &mut Writer) {
         let vertex = &self.interface;
-        emit!(w, "fn to_camera(in: Vertex, instance: u32) -> Camera {{");
+        emit!(w, "fn to_camera(in: Vertex) -> Camera {{");
         emit!(
             w,
             "var camera = Camera(vec4f({}, 1.0), {});",
@@ -114,7 +114,7 @@ impl VertexShader {
 
     fn write_process_vertex(&self, w: &mut Writer) {
         let (vertex, varyings) = (&self.interface, self.interface.varyings);
-        emit!(w, "fn process_vertex(in: Vertex, instance: u32) -> Varyings {{");
+        emit!(w, "fn process_vertex(in: Vertex) -> Varyings {{");
         emit!(w, "var out: Varyings;");
         if vertex.pretransformed {
             emit!(
@@ -123,7 +123,7 @@ impl VertexShader {
                 vertex.vec4(Attribute::POSITION).unwrap_or_default()
             );
         } else {
-            emit!(w, "let camera = to_camera(in, instance);");
+            emit!(w, "let camera = to_camera(in);");
             emit!(
                 w,
                 "out.position = to_pixels({} * camera.position, {});",

@@ -5,6 +5,7 @@ use std::ops::{Deref, DerefMut};
 
 use super::binding;
 use super::constants::{Block, Field};
+use super::object::ObjectAttribute;
 use super::text::{Text, emit};
 use crate::normalize::VaryingSet;
 
@@ -15,6 +16,7 @@ pub(crate) struct Code {
     pub uniforms: Block,
     /// What each draw has its own copy of.
     pub object: Block,
+    pub object_attributes: Vec<ObjectAttribute>,
     pub reads_blend_matrices: bool,
 }
 
@@ -49,6 +51,9 @@ pub(super) struct Writer {
     side: Side,
     body: Text,
     fields: Vec<Field>,
+    pub object_attributes: Vec<ObjectAttribute>,
+    /// Whether some of the object comes from storage.
+    pub reads_objects: bool,
     pub reads_blend_matrices: bool,
 }
 
@@ -68,7 +73,14 @@ impl DerefMut for Writer {
 
 impl Writer {
     pub fn new(side: Side) -> Self {
-        Self { side, body: Text::default(), fields: Vec::new(), reads_blend_matrices: false }
+        Self {
+            side,
+            body: Text::default(),
+            fields: Vec::new(),
+            object_attributes: Vec::new(),
+            reads_objects: false,
+            reads_blend_matrices: false,
+        }
     }
 
     /// The expression for a constant, which will now be uploaded.
@@ -77,8 +89,13 @@ impl Writer {
         if !self.fields.contains(&field) {
             self.fields.push(field);
         }
-        let holder = if field.is_per_object() { "objects[instance]" } else { self.uniforms().1 };
-        format!("{holder}.{}", field.name())
+        let holder = if field.is_per_object() { "object" } else { self.uniforms().1 };
+        let value = format!("{holder}.{}", field.name());
+        if field.is_mode() {
+            format!("({value} | {}({}()))", field.wgsl_type(), self.opaque_zero().0)
+        } else {
+            value
+        }
     }
 
     /// A `u32` expression: the number if it is known.
@@ -137,58 +154,63 @@ impl Writer {
         self.close();
     }
 
+    /// The constants that have been read, of each draw's own or of the shared ones.
+    pub fn block(&self, per_object: bool) -> Block {
+        Block::new(self.fields.iter().copied().filter(|field| field.is_per_object() == per_object))
+    }
+
+    pub fn structure(&mut self, name: &str, block: &Block) {
+        emit!(self, "struct {name} {{");
+        for (field, _) in block.members() {
+            emit!(self, "{}: {},", field.name(), field.wgsl_type());
+        }
+        self.close();
+    }
+
+    /// Mesa's software Vulkan compiles a shader again for every draw whose uniforms decide one of
+    /// its branches. So modes are mixed with a zero that no compiler can foresee.
+    /// This gives the name of its function, and a number that is never 0.
+    fn opaque_zero(&self) -> (&'static str, &'static str) {
+        match self.side {
+            Side::Vertex => ("vertex_zero", "arrayLength(&blend_matrices)"),
+            Side::Fragment => ("fragment_zero", "textureDimensions(texture0).x"),
+        }
+    }
+
+    fn declare_opaque_zero(&mut self) {
+        let (name, never_zero) = self.opaque_zero();
+        self.reads_blend_matrices |= self.side == Side::Vertex;
+        emit!(self, "fn {name}() -> u32 {{");
+        emit!(self, "return u32({never_zero} == 0u);");
+        self.close();
+    }
+
     /// Puts the declarations of everything that was read before the code.
-    pub fn finish(self) -> Code {
-        let block = |per_object| {
-            Block::new(
-                self.fields.iter().copied().filter(|field| field.is_per_object() == per_object),
-            )
-        };
-        let (uniforms, object) = (block(false), block(true));
-        let mut head = Text::default();
-        let (uniforms_type, variable, slot) = self.uniforms();
-        declare(
-            &mut head,
-            uniforms_type,
-            &uniforms,
-            slot,
-            &format!("var<uniform> {variable}: {uniforms_type}"),
-        );
-        declare(
-            &mut head,
-            "Object",
-            &object,
-            binding::OBJECTS,
-            "var<storage> objects: array<Object>",
-        );
+    pub fn finish(mut self) -> Code {
+        let (uniforms, object) = (self.block(false), self.block(true));
+        let body = std::mem::take(&mut self.body);
+        if uniforms.size() > 0 {
+            let (name, variable, slot) = self.uniforms();
+            self.structure(name, &uniforms);
+            emit!(self, "@group(0) @binding({slot}) var<uniform> {variable}: {name};");
+            self.gap();
+        }
+        if self.fields.iter().any(|field| field.is_mode()) {
+            self.declare_opaque_zero();
+        }
         if self.reads_blend_matrices {
-            emit!(
-                head,
-                "@group(0) @binding({}) var<storage> blend_matrices: array<mat4x4f>;",
-                binding::BLEND_MATRICES
-            );
-            head.gap();
+            let slot = binding::BLEND_MATRICES;
+            emit!(self, "@group(0) @binding({slot}) var<storage> blend_matrices: array<mat4x4f>;");
+            self.gap();
         }
         Code {
-            text: head.code + &self.body.code,
+            text: self.body.code + &body.code,
             uniforms,
             object,
+            object_attributes: self.object_attributes,
             reads_blend_matrices: self.reads_blend_matrices,
         }
     }
-}
-
-fn declare(text: &mut Text, name: &str, block: &Block, slot: u32, variable: &str) {
-    if block.size() == 0 {
-        return;
-    }
-    emit!(text, "struct {name} {{");
-    for (field, _) in block.members() {
-        emit!(text, "{}: {},", field.name(), field.wgsl_type());
-    }
-    text.close();
-    emit!(text, "@group(0) @binding({slot}) {variable};");
-    text.gap();
 }
 
 /// Every varying is a `vec4f`. Their locations count from 0 in this order.

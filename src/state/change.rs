@@ -42,6 +42,9 @@ pub(crate) enum Change {
     Quirks(Quirks),
 }
 
+/// What a change assigns to.
+pub(crate) type ChangePlace = (std::mem::Discriminant<Change>, u32, u8);
+
 bitflags::bitflags! {
     /// What a back end must work out again after a change.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,7 +81,8 @@ impl Change {
     }
 
     /// Equal for two changes that assign to the same thing.
-    pub fn place(&self) -> (std::mem::Discriminant<Self>, u32, u8) {
+    #[inline]
+    pub fn place(&self) -> ChangePlace {
         let (index, state) = match *self {
             Self::Render { state, .. } => (0, state),
             Self::Stage { stage, state, .. } | Self::Sampler { stage, state, .. } => {

@@ -66,14 +66,15 @@ impl std::fmt::Debug for Color {
 super::state_value!(Color, |raw| Self(raw), |value| value.0);
 
 #[inline]
-pub(crate) fn from_unorm8(rgba: [u8; 4]) -> Vec4 {
-    Vec4::from_array(rgba.map(f32::from)) / 255.0
+pub(crate) fn from_unorm8([r, g, b, a]: [u8; 4]) -> Vec4 {
+    Vec4::new(r.into(), g.into(), b.into(), a.into()) / 255.0
 }
 
 /// Rounds and clamps each channel; NaN becomes 0.
 #[inline]
 pub(crate) fn to_unorm8(rgba: Vec4) -> [u8; 4] {
-    (rgba * 255.0 + 0.5).to_array().map(|channel| channel as u8)
+    let [r, g, b, a] = (rgba * 255.0 + 0.5).to_array();
+    [r as u8, g as u8, b as u8, a as u8]
 }
 
 pub(crate) fn srgb_decode(color: Vec4) -> Vec4 {

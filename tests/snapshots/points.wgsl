@@ -9,12 +9,6 @@ struct VertexUniforms {
 
 @group(0) @binding(0) var<uniform> vertex_uniforms: VertexUniforms;
 
-struct Object {
-    world_view: mat4x4f,
-}
-
-@group(0) @binding(2) var<storage> objects: array<Object>;
-
 struct Vertex {
     position: vec3f,
     diffuse: u32,
@@ -37,15 +31,15 @@ struct Varyings {
     @location(2) coordinates0: vec4f,
 }
 
-fn to_camera(in: Vertex, instance: u32) -> Camera {
+fn to_camera(in: Vertex) -> Camera {
     var camera = Camera(vec4f(in.position, 1.0), vec3f(0.0));
-    camera.position = objects[instance].world_view * camera.position;
+    camera.position = object.world_view * camera.position;
     return camera;
 }
 
-fn process_vertex(in: Vertex, instance: u32) -> Varyings {
+fn process_vertex(in: Vertex) -> Varyings {
     var out: Varyings;
-    let camera = to_camera(in, instance);
+    let camera = to_camera(in);
     out.position = to_pixels(vertex_uniforms.projection * camera.position, vertex_uniforms.viewport);
     out.depth = depth_varying(1.0, out.position, vertex_uniforms.depth_range);
 
@@ -54,21 +48,39 @@ fn process_vertex(in: Vertex, instance: u32) -> Varyings {
     return out;
 }
 
-fn assemble_vertex(at: u32, first: Varyings, instance: u32) -> Varyings {
-    var out = process_vertex(fetch_vertex(at), instance);
+fn assemble_vertex(at: u32, first: Varyings) -> Varyings {
+    var out = process_vertex(fetch_vertex(at));
     return out;
 }
 
+struct Object {
+    world_view: mat4x4f,
+}
+
+var<private> object: Object;
+
+struct Instance {
+    @location(0) world_view_0: vec4f,
+    @location(1) world_view_1: vec4f,
+    @location(2) world_view_2: vec4f,
+    @location(3) world_view_3: vec4f,
+}
+
+fn load_object(in: Instance) {
+    object.world_view = mat4x4f(in.world_view_0, in.world_view_1, in.world_view_2, in.world_view_3);
+}
+
 @vertex
-fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
+fn vertex_main(@builtin(vertex_index) index: u32, instance: Instance) -> Varyings {
+    load_object(instance);
     let primitive = index / 6u;
     let corner = index % 6u;
-    let first = process_vertex(fetch_vertex(primitives[primitive][0]), instance);
+    let first = process_vertex(fetch_vertex(primitives[primitive][0]));
     let place = quad_corner(corner, true);
-    var out = assemble_vertex(primitives[primitive][corner / 6u], first, instance);
+    var out = assemble_vertex(primitives[primitive][corner / 6u], first);
     let in = fetch_vertex(primitives[primitive][corner / 6u]);
     var size = vertex_uniforms.point_sizes.x;
-    size = scale_point(size, to_camera(in, instance).position.xyz, vertex_uniforms.point_scale);
+    size = scale_point(size, to_camera(in).position.xyz, vertex_uniforms.point_scale);
     out.position = point_corner(out.position, size, vertex_uniforms.point_sizes.yz, place);
     out.coordinates0 = vec4f(place, 0.0, 0.0);
     out.position = to_target(out.position, vertex_uniforms.target_mapping);

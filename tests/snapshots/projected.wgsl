@@ -10,17 +10,6 @@ struct VertexUniforms {
 
 @group(0) @binding(0) var<uniform> vertex_uniforms: VertexUniforms;
 
-struct Object {
-    world_view: mat4x4f,
-    normal_matrix: mat3x3f,
-    texture_matrix1: mat4x4f,
-    material_diffuse: vec4f,
-    material_ambient: vec4f,
-    material_emissive: vec4f,
-}
-
-@group(0) @binding(2) var<storage> objects: array<Object>;
-
 struct Vertex {
     @location(0) position: vec3f,
     @location(1) normal: vec3f,
@@ -35,34 +24,74 @@ struct Varyings {
     @location(3) coordinates1: vec4f,
 }
 
-fn to_camera(in: Vertex, instance: u32) -> Camera {
+fn to_camera(in: Vertex) -> Camera {
     var camera = Camera(vec4f(in.position, 1.0), in.normal);
-    camera.position = objects[instance].world_view * camera.position;
-    camera.normal = objects[instance].normal_matrix * camera.normal;
+    camera.position = object.world_view * camera.position;
+    camera.normal = object.normal_matrix * camera.normal;
     return camera;
 }
 
-fn process_vertex(in: Vertex, instance: u32) -> Varyings {
+fn process_vertex(in: Vertex) -> Varyings {
     var out: Varyings;
-    let camera = to_camera(in, instance);
+    let camera = to_camera(in);
     out.position = to_pixels(vertex_uniforms.projection * camera.position, vertex_uniforms.viewport);
     out.depth = depth_varying(fog_linear(abs(camera.position.z), vertex_uniforms.vertex_fog), out.position, vertex_uniforms.depth_range);
 
     var sum = LightSum(vertex_uniforms.ambient, vec4f(0.0), vec4f(0.0));
     let incidence0 = point_light(vertex_uniforms.light0, camera.position.xyz);
     sum = add_light(sum, vertex_uniforms.light0, incidence0, camera.normal);
-    out.diffuse = lit_diffuse(sum, objects[instance].material_diffuse, objects[instance].material_ambient, objects[instance].material_emissive);
+    out.diffuse = lit_diffuse(sum, object.material_diffuse, object.material_ambient, object.material_emissive);
 
     out.coordinates0 = keep(vec4f(in.set0, 0.0, 1.0), 2u);
     let source1 = camera.position;
-    out.coordinates1 = transform_coordinates(source1, 3u, objects[instance].texture_matrix1, 3u);
+    out.coordinates1 = transform_coordinates(source1, 3u, object.texture_matrix1, 3u);
     out.coordinates1 = with_divisor(out.coordinates1, 2u);
     return out;
 }
 
+struct Object {
+    world_view: mat4x4f,
+    normal_matrix: mat3x3f,
+    texture_matrix1: mat4x4f,
+    material_diffuse: vec4f,
+    material_ambient: vec4f,
+    material_emissive: vec4f,
+}
+
+var<private> object: Object;
+
+struct Instance {
+    @location(3) world_view_0: vec4f,
+    @location(4) world_view_1: vec4f,
+    @location(5) world_view_2: vec4f,
+    @location(6) world_view_3: vec4f,
+    @location(7) normal_matrix_0: vec3f,
+    @location(8) normal_matrix_1: vec3f,
+    @location(9) normal_matrix_2: vec3f,
+    @location(10) texture_matrix1_0: vec4f,
+    @location(11) texture_matrix1_1: vec4f,
+    @location(12) texture_matrix1_2: vec4f,
+    @location(13) texture_matrix1_3: vec4f,
+    @location(14) material_diffuse: vec4f,
+    @location(15) material_ambient: vec4f,
+    @builtin(instance_index) index: u32,
+}
+
+@group(0) @binding(2) var<storage> objects: array<Object>;
+
+fn load_object(in: Instance) {
+    object.world_view = mat4x4f(in.world_view_0, in.world_view_1, in.world_view_2, in.world_view_3);
+    object.normal_matrix = mat3x3f(in.normal_matrix_0, in.normal_matrix_1, in.normal_matrix_2);
+    object.texture_matrix1 = mat4x4f(in.texture_matrix1_0, in.texture_matrix1_1, in.texture_matrix1_2, in.texture_matrix1_3);
+    object.material_diffuse = in.material_diffuse;
+    object.material_ambient = in.material_ambient;
+    object.material_emissive = objects[in.index].material_emissive;
+}
+
 @vertex
-fn vertex_main(in: Vertex, @builtin(instance_index) instance: u32) -> Varyings {
-    var out = process_vertex(in, instance);
+fn vertex_main(in: Vertex, instance: Instance) -> Varyings {
+    load_object(instance);
+    var out = process_vertex(in);
     out.position = to_target(out.position, vertex_uniforms.target_mapping);
     return out;
 }

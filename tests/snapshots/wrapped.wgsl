@@ -6,12 +6,6 @@ struct VertexUniforms {
 
 @group(0) @binding(0) var<uniform> vertex_uniforms: VertexUniforms;
 
-struct Object {
-    world_view: mat4x4f,
-}
-
-@group(0) @binding(2) var<storage> objects: array<Object>;
-
 struct Vertex {
     position: vec3f,
     set0: vec2f,
@@ -32,33 +26,51 @@ struct Varyings {
     @location(0) coordinates0: vec4f,
 }
 
-fn to_camera(in: Vertex, instance: u32) -> Camera {
+fn to_camera(in: Vertex) -> Camera {
     var camera = Camera(vec4f(in.position, 1.0), vec3f(0.0));
-    camera.position = objects[instance].world_view * camera.position;
+    camera.position = object.world_view * camera.position;
     return camera;
 }
 
-fn process_vertex(in: Vertex, instance: u32) -> Varyings {
+fn process_vertex(in: Vertex) -> Varyings {
     var out: Varyings;
-    let camera = to_camera(in, instance);
+    let camera = to_camera(in);
     out.position = to_pixels(vertex_uniforms.projection * camera.position, vertex_uniforms.viewport);
 
     out.coordinates0 = keep(vec4f(in.set0, 0.0, 1.0), 2u);
     return out;
 }
 
-fn assemble_vertex(at: u32, first: Varyings, instance: u32) -> Varyings {
-    var out = process_vertex(fetch_vertex(at), instance);
+fn assemble_vertex(at: u32, first: Varyings) -> Varyings {
+    var out = process_vertex(fetch_vertex(at));
     out.coordinates0 = wrap_cylindrically(out.coordinates0, first.coordinates0, 3u);
     return out;
 }
 
+struct Object {
+    world_view: mat4x4f,
+}
+
+var<private> object: Object;
+
+struct Instance {
+    @location(0) world_view_0: vec4f,
+    @location(1) world_view_1: vec4f,
+    @location(2) world_view_2: vec4f,
+    @location(3) world_view_3: vec4f,
+}
+
+fn load_object(in: Instance) {
+    object.world_view = mat4x4f(in.world_view_0, in.world_view_1, in.world_view_2, in.world_view_3);
+}
+
 @vertex
-fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
+fn vertex_main(@builtin(vertex_index) index: u32, instance: Instance) -> Varyings {
+    load_object(instance);
     let primitive = index / 3u;
     let corner = index % 3u;
-    let first = process_vertex(fetch_vertex(primitives[primitive][0]), instance);
-    var out = assemble_vertex(primitives[primitive][corner], first, instance);
+    let first = process_vertex(fetch_vertex(primitives[primitive][0]));
+    var out = assemble_vertex(primitives[primitive][corner], first);
     out.position = to_target(out.position, vertex_uniforms.target_mapping);
     return out;
 }

@@ -85,3 +85,12 @@ fn generated_pipelines_agree_with_the_reference() {
 fn general_pipelines_agree_with_the_reference() {
     assert_paths_agree(open_with(Pipelines::General), setting("FIXFN_CASES", 100) / 10);
 }
+
+#[test]
+fn threads_do_not_change_the_reference() {
+    let showcase = Scene::load(in_repository("examples/showcase.scene")).unwrap().frame().unwrap();
+    for frame in (0..20).map(|seed| case(seed, Nudge::default())).chain([showcase]) {
+        let [alone, shared] = [1, 3].map(|count| CpuRenderer::new().threads(count).render(&frame));
+        assert!(alone.unwrap() == shared.unwrap());
+    }
+}

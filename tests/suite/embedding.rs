@@ -16,16 +16,9 @@ fn submit(gpu: &mut Headless, record: impl FnOnce(&mut Headless, &mut wgpu::Comm
 /// The top row of an 8x8 view of bytes, copied through a texture stage if it has another format.
 fn top_row(gpu: &mut Headless, view: &wgpu::TextureView) -> [Option<Color>; 8] {
     let picture = match view.texture().format() {
-        Rgba8Unorm | Rgba8UnormSrgb => Image::from_rgba(8, 8, &read_bytes(gpu, view)).unwrap(),
-        Bgra8UnormSrgb => Image::from_rgba(
-            8,
-            8,
-            &read_bytes(gpu, view)
-                .chunks(4)
-                .flat_map(|p| [p[2], p[1], p[0], p[3]])
-                .collect::<Vec<_>>(),
-        )
-        .unwrap(),
+        Rgba8Unorm | Rgba8UnormSrgb | Bgra8UnormSrgb => {
+            gpu.renderer().read_texture(view.texture()).unwrap()
+        }
         _ => {
             let mut context = flat_context(8, 8);
             let texture = context
@@ -374,4 +367,15 @@ fn views_and_formats_that_do_not_fit_are_refused() {
             assert_refused(gpu.renderer().draw(encoder, &frame, &target), words);
         }
     });
+}
+
+#[test]
+fn a_texture_that_cannot_be_read_back_is_refused() {
+    let mut gpu = shared(Pipelines::Generated);
+    for (format, samples, words) in
+        [(Rgba16Float, 1, "neither Rgba8Unorm nor"), (Rgba8Unorm, 4, "is multisampled")]
+    {
+        let view = host_texture(&gpu, [8, 8], format, samples);
+        assert_refused(gpu.renderer().read_texture(view.texture()), words);
+    }
 }

@@ -36,16 +36,21 @@ impl PipelineChoice {
 }
 
 impl Backend {
+    fn cpu() -> Self {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        Self::Cpu(CpuRenderer::new().threads(cores))
+    }
+
     /// Without a choice, it takes the GPU if there is one, and says so if there is not.
     pub fn open(choice: Option<BackendChoice>, options: HeadlessOptions) -> fixfn::Result<Self> {
         if choice == Some(BackendChoice::Cpu) {
-            return Ok(Self::Cpu(CpuRenderer::new()));
+            return Ok(Self::cpu());
         }
         match Headless::with_options(options) {
             Ok(gpu) => Ok(Self::Gpu(Box::new(gpu))),
             Err(error) if choice.is_none() => {
                 crate::tell(format_args!("note: using the CPU, because there is {}", error.kind()));
-                Ok(Self::Cpu(CpuRenderer::new()))
+                Ok(Self::cpu())
             }
             Err(error) => Err(error),
         }

@@ -6,10 +6,11 @@ use foldhash::HashMap;
 use glam::Mat4;
 
 use crate::error::{Checked, check_limit};
+use crate::frame::empty_for_reuse;
 use crate::gpu::compiler::Pipeline;
-use crate::normalize::{DrawKey, blend_matrices};
+use crate::normalize::blend_matrices;
 use crate::shader::{Block, ConstantSource};
-use crate::state::{Dirty, State};
+use crate::state::Dirty;
 
 #[derive(Default)]
 pub(super) struct Constants {
@@ -18,10 +19,10 @@ pub(super) struct Constants {
     pub blend_matrices: Vec<Mat4>,
     /// The instance whose object the current draw reads.
     pub instance: u32,
-    /// Where the current draw's vertex and fragment uniforms are.
+    /// Where the last vertex and fragment uniforms are.
     offsets: [u32; 2],
     /// Where the state's blend matrices are, if they have been written.
-    first_blend_matrix: Option<u32>,
+    pub first_blend_matrix: Option<u32>,
     /// The size of the last object.
     object_size: usize,
     /// Where uniforms with a digest were written, so that a state which returns finds them.
@@ -32,53 +33,33 @@ pub(super) struct Constants {
 }
 
 impl Constants {
-    pub fn reset(&mut self, alignment: usize, largest: u64) {
-        self.uniforms.clear();
-        self.objects.clear();
-        self.blend_matrices.clear();
+    pub fn reset(&mut self, alignment: usize, largest: u64, frame: u64) {
+        empty_for_reuse(&mut self.uniforms, frame);
+        empty_for_reuse(&mut self.objects, frame);
+        empty_for_reuse(&mut self.blend_matrices, frame);
         self.known_uniforms.clear();
         (self.offsets, self.first_blend_matrix, self.object_size) = ([0; 2], None, 0);
         (self.alignment, self.largest) = (alignment, largest);
     }
 
-    /// Brings everything up to date for a draw, and gives the offsets of its uniforms.
     #[inline]
-    pub fn update(
-        &mut self,
-        dirty: Dirty,
-        pipeline: &Pipeline,
-        state: &State,
-        key: &DrawKey,
-        reversed_z: bool,
-    ) -> Checked<[u32; 2]> {
-        if dirty.contains(Dirty::WORLDS) {
-            self.first_blend_matrix = None;
-        }
-        if key.vertex.blends_matrices() && self.first_blend_matrix.is_none() {
-            self.first_blend_matrix = Some(self.blend_matrices.len() as u32);
-            self.blend_matrices.extend(blend_matrices(state));
-        }
-        let source = ConstantSource {
-            state,
-            key,
-            reversed_z,
-            first_blend_matrix: self.first_blend_matrix.unwrap_or(0),
-        };
-        if dirty.contains(Dirty::SHARED) {
-            for (side, block) in pipeline.uniforms.iter().enumerate() {
-                self.offsets[side] = self.write_uniforms(block, &source, self.offsets[side]);
-            }
-        }
-        if dirty.contains(Dirty::OBJECT) {
-            self.write_object(&pipeline.object, &source);
-        }
-        let longest =
-            self.uniforms.len().max(self.objects.len()).max(size_of_val(&*self.blend_matrices));
-        check_limit("the frame's constants on this device", longest as u64, self.largest)?;
-        Ok(self.offsets)
+    fn check_size(&self, bytes: usize) -> Checked {
+        check_limit("the frame's constants on this device", bytes as u64, self.largest)
     }
 
-    fn write_uniforms(&mut self, block: &Block, source: &ConstantSource, current: u32) -> u32 {
+    /// Gives the offsets of the vertex and the fragment uniforms.
+    pub fn write_uniforms(
+        &mut self,
+        pipeline: &Pipeline,
+        source: &ConstantSource,
+    ) -> Checked<[u32; 2]> {
+        for (side, block) in pipeline.uniforms.iter().enumerate() {
+            self.offsets[side] = self.write_block(block, source, self.offsets[side]);
+        }
+        self.check_size(self.uniforms.len()).map(|()| self.offsets)
+    }
+
+    fn write_block(&mut self, block: &Block, source: &ConstantSource, current: u32) -> u32 {
         self.staging.clear();
         block.append(source, &mut self.staging);
         let is_at = |offset: u32| {
@@ -102,49 +83,38 @@ impl Constants {
 
     /// Shaders index one buffer by their own size of object, so each lies at a multiple of it.
     #[inline]
-    fn write_object(&mut self, block: &Block, source: &ConstantSource) {
+    pub fn write_object(
+        &mut self,
+        dirty: Dirty,
+        block: &Block,
+        mut source: ConstantSource,
+    ) -> Checked {
+        if dirty.contains(Dirty::WORLDS) {
+            self.first_blend_matrix = None;
+        }
+        if source.key.vertex.blends_matrices() {
+            source.first_blend_matrix = *self.first_blend_matrix.get_or_insert_with(|| {
+                let first = self.blend_matrices.len() as u32;
+                self.blend_matrices.extend(blend_matrices(source.state));
+                first
+            });
+            self.check_size(size_of_val(&*self.blend_matrices))?;
+        }
         let size = block.size();
         if size == 0 {
             self.instance = 0;
-            return;
+            return Ok(());
         }
         let follows_its_like = std::mem::replace(&mut self.object_size, size) == size;
         if !follows_its_like {
             self.objects.resize(self.objects.len().next_multiple_of(size), 0);
         }
         let start = self.objects.len();
-        block.append(source, &mut self.objects);
+        block.append(&source, &mut self.objects);
         if follows_its_like && self.objects[start - size..start] == self.objects[start..] {
             self.objects.truncate(start);
         }
         self.instance = self.objects.len() as u32 / size as u32 - 1;
-    }
-
-    /// Panics unless the bytes that the draw will read are those that its state gives now.
-    #[cfg(test)]
-    pub fn check_fresh(&self, pipeline: &Pipeline, state: &State, key: &DrawKey, reversed_z: bool) {
-        let source = ConstantSource {
-            state,
-            key,
-            reversed_z,
-            first_blend_matrix: self.first_blend_matrix.unwrap_or(0),
-        };
-        let object = &self.objects[self.instance as usize * pipeline.object.size()..];
-        let [vertex, fragment] = self.offsets.map(|offset| &self.uniforms[offset as usize..]);
-        for (block, held) in [
-            (&pipeline.uniforms[0], vertex),
-            (&pipeline.uniforms[1], fragment),
-            (&pipeline.object, object),
-        ] {
-            let mut fresh = Vec::new();
-            block.append(&source, &mut fresh);
-            assert!(held.starts_with(&fresh), "stale constants in {block:?}");
-        }
-        if key.vertex.blends_matrices() {
-            let fresh: Vec<_> = blend_matrices(state).collect();
-            let held: &[u8] =
-                bytemuck::cast_slice(&self.blend_matrices[source.first_blend_matrix as usize..]);
-            assert!(held.starts_with(bytemuck::cast_slice(&fresh)), "stale blend matrices");
-        }
+        self.check_size(self.objects.len())
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Planner;
 use crate::error::{Checked, check_limit};
-use crate::frame::{Draw, Geometry, IndexSpan, Source, Span};
+use crate::frame::{Draw, Geometry, IndexSpan, Source, Span, empty_for_reuse};
 use crate::gpu::compiler::Pipeline;
 use crate::gpu::convert;
 use crate::gpu::prepared::Command;
@@ -15,7 +15,7 @@ use crate::types::{IndexFormat, PrimitiveType};
 #[derive(Default)]
 pub(super) struct Staged {
     /// Triangle lists, for strips, fans and whatever is drawn from the frame's own bytes.
-    pub indices: Vec<u32>,
+    pub indices: Vec<[u32; 3]>,
     /// For assembled draws, the attributes that the shader reads...
     pub words: Vec<u8>,
     /// ...and where each primitive's vertices start among them.
@@ -28,30 +28,32 @@ pub(super) struct Staged {
 }
 
 impl Staged {
-    pub fn reset(&mut self, largest: u64) {
-        self.indices.clear();
-        self.words.clear();
-        self.primitives.clear();
+    pub fn reset(&mut self, largest: u64, frame: u64) {
+        empty_for_reuse(&mut self.indices, frame);
+        empty_for_reuse(&mut self.words, frame);
+        empty_for_reuse(&mut self.primitives, frame);
         (self.last_list, self.last_assembly, self.largest) = (None, None, largest);
     }
 
     /// Lists the triangles of a draw whose vertex 0 is number `base` in the bound buffers.
     #[inline]
     fn list(&mut self, geometry: Geometry, base: u32) -> Checked<Range<u32>> {
-        let mesh = (Draw { first_span: 0, ..*geometry.draw }, base);
-        if let Some((_, range)) = self.last_list.as_ref().filter(|(last, _)| *last == mesh) {
+        // The frame's own vertices are never drawn twice.
+        let may_repeat = geometry.spans()[0].source != Source::Inline;
+        let mesh = || (Draw { first_span: 0, ..*geometry.draw }, base);
+        if let Some((_, range)) =
+            self.last_list.as_ref().filter(|last| may_repeat && last.0 == mesh())
+        {
             return Ok(range.clone());
         }
-        let start = self.indices.len();
-        let end = start + 3 * geometry.draw.primitives as usize;
-        check_limit("the frame's indices on this device", 4 * end as u64, self.largest)?;
-        self.indices.resize(end, 0);
-        for (listed, triangle) in
-            self.indices[start..].as_chunks_mut().0.iter_mut().zip(geometry.primitives())
-        {
-            *listed = triangle.map(|vertex| base + vertex);
+        let start = 3 * self.indices.len() as u32;
+        let end = start + 3 * geometry.draw.primitives;
+        check_limit("the frame's indices on this device", 4 * u64::from(end), self.largest)?;
+        self.indices.extend(geometry.primitives().map(|[a, b, c]| [base + a, base + b, base + c]));
+        if may_repeat {
+            self.last_list = Some((mesh(), start..end));
         }
-        Ok(self.last_list.insert((mesh, start as u32..end as u32)).1.clone())
+        Ok(start..end)
     }
 
     /// Stages a draw for a shader that fetches whole primitives, and gives the vertices to draw.

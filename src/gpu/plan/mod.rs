@@ -3,13 +3,13 @@
 mod constants;
 mod geometry;
 mod passes;
+mod recall;
 mod sampled;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-use super::bindings::GroupKey;
 use super::compiler::Pipeline;
 use super::lease::Lease;
 use super::pipeline_key::Request;
@@ -17,7 +17,7 @@ use super::prepared::{BufferRef, Command, Pass, PreparedFrame};
 use super::witness::Witness;
 use super::{Renderer, TargetFormat};
 use crate::error::Checked;
-use crate::frame::{Event, Frame, Geometry, Source};
+use crate::frame::{Delta, Event, Frame, Geometry, Source};
 use crate::limits::STREAMS;
 use crate::normalize::{DrawKey, Shape};
 use crate::shader::{ConstantSource, written_depths};
@@ -25,13 +25,16 @@ use crate::state::{Dirty, RenderState, State};
 use crate::types::{IndexFormat, Rect};
 use constants::Constants;
 use geometry::Staged;
+use recall::Recall;
 
 /// Memory that is kept from frame to frame.
 #[derive(Default)]
 pub(super) struct Scratch {
     constants: Constants,
     geometry: Staged,
+    recall: Recall<Selected>,
     commands: usize,
+    frames: u64,
 }
 
 /// What the pass being planned has been told.
@@ -39,7 +42,7 @@ pub(super) struct Scratch {
 struct Bound {
     pipeline: Option<wgpu::RenderPipeline>,
     uniforms: Option<[u32; 2]>,
-    textures: Option<GroupKey>,
+    textures: Option<wgpu::BindGroup>,
     scissor: Option<Rect>,
     viewport: Option<(Rect, [f32; 2])>,
     stencil_reference: Option<u8>,
@@ -48,11 +51,23 @@ struct Bound {
     index_buffer: Option<(Source, IndexFormat)>,
 }
 
-/// The state of the last draw, normalised, with its pipeline.
+/// What a pass is told apart from its pipeline and bindings.
+#[derive(Clone, Copy)]
+struct DynamicState {
+    scissor: Rect,
+    viewport: (Rect, [f32; 2]),
+    stencil_reference: u8,
+    blend_constant: glam::Vec4,
+}
+
+/// The state of a draw, normalised, with all that follows from it.
 struct Selected {
     key: DrawKey,
     strides: [u32; STREAMS],
     pipeline: Arc<Pipeline>,
+    uniforms: [u32; 2],
+    textures: wgpu::BindGroup,
+    dynamic: DynamicState,
 }
 
 /// How the main target will be drawn to.
@@ -91,8 +106,11 @@ pub(super) fn plan(
 ) -> Checked<PreparedFrame> {
     let mut scratch = std::mem::take(&mut renderer.scratch);
     let largest = super::buffers::largest_part(&renderer.limits);
-    scratch.constants.reset(renderer.limits.min_uniform_buffer_offset_alignment as usize, largest);
-    scratch.geometry.reset(largest);
+    let alignment = renderer.limits.min_uniform_buffer_offset_alignment as usize;
+    scratch.constants.reset(alignment, largest, scratch.frames);
+    scratch.geometry.reset(largest, scratch.frames);
+    scratch.frames += 1;
+    let mut recall = std::mem::take(&mut scratch.recall);
     let planner = Planner {
         commands: Vec::with_capacity(scratch.commands),
         renderer,
@@ -107,8 +125,9 @@ pub(super) fn plan(
         dirty: Dirty::all(),
         is_hidden: false,
     };
-    let prepared = planner.run(frame);
-    renderer.scratch = scratch;
+    let prepared = planner.run(frame, &mut recall);
+    recall.clear();
+    renderer.scratch = Scratch { recall, ..scratch };
     prepared
 }
 
@@ -126,9 +145,18 @@ fn set<T: PartialEq + Copy>(
 }
 
 impl Planner<'_> {
-    fn run(mut self, frame: &Frame) -> Checked<PreparedFrame> {
-        let mut selected = None;
-        frame.replay(|state, dirty, event| {
+    fn run(mut self, frame: &Frame, recall: &mut Recall<Selected>) -> Checked<PreparedFrame> {
+        frame.replay(|state, delta, event| {
+            let dirty = match delta {
+                Delta::Replaced => {
+                    recall.rebase();
+                    Dirty::all()
+                }
+                Delta::Changed(changes) => changes.iter().fold(Dirty::empty(), |dirty, change| {
+                    recall.follow(change);
+                    dirty | change.dirties()
+                }),
+            };
             self.dirty |= dirty;
             if dirty.contains(Dirty::KEY) {
                 self.enter_target(state)?;
@@ -137,7 +165,7 @@ impl Planner<'_> {
             match event {
                 Event::Clear(clear) => self.clear(state, clear),
                 Event::Draw(_) if self.is_hidden => {}
-                Event::Draw(geometry) => self.draw(state, geometry, &mut selected)?,
+                Event::Draw(geometry) => self.draw(state, geometry, recall)?,
             }
             Ok(())
         })?;
@@ -173,41 +201,38 @@ impl Planner<'_> {
         &mut self,
         state: &State,
         geometry: Geometry,
-        selected: &mut Option<Selected>,
+        recall: &mut Recall<Selected>,
     ) -> Checked {
         let shape = Shape::new(state, geometry.draw.kind);
-        let still_fits = |selected: &Selected| {
-            !self.dirty.contains(Dirty::KEY)
-                && selected.key.vertex.shape == shape
-                && geometry
-                    .spans()
-                    .iter()
-                    .zip(&selected.strides)
-                    .all(|(span, &stride)| span.stride == stride)
+        let fits = |selected: &Selected| {
+            let mut strides = geometry.spans().iter().zip(&selected.strides);
+            selected.key.vertex.shape == shape
+                && strides.all(|(span, &stride)| span.stride == stride)
         };
-        let selected = match selected {
-            Some(selected) if still_fits(selected) => selected,
-            _ => selected.insert(self.select(state, geometry, shape)?),
-        };
-        #[cfg(test)]
-        assert_eq!(selected.key, DrawKey::new(state, geometry.layout, shape), "stale key");
+        let is_new = self.dirty.contains(Dirty::KEY) || !recall.current().is_some_and(fits);
+        if is_new && recall.find(fits) {
+            self.renderer.stats.hits += 1;
+        } else if is_new {
+            recall.remember(self.select(state, geometry, shape)?);
+        }
+        let Some(selected) = recall.current() else { unreachable!("one was just selected") };
+        if is_new {
+            self.switch_to(selected);
+        }
 
         let dirty = std::mem::replace(&mut self.dirty, Dirty::empty());
-        let constants = &mut self.scratch.constants;
-        if !dirty.is_empty() {
-            let offsets = constants.update(
-                dirty,
-                &selected.pipeline,
-                state,
-                &selected.key,
-                self.format.reversed_z,
-            )?;
+        let (constants, pipeline) = (&mut self.scratch.constants, &selected.pipeline);
+        let source = || ConstantSource::new(state, &selected.key, self.format.reversed_z);
+        if dirty.contains(Dirty::SHARED) {
+            let offsets = constants.write_uniforms(pipeline, &source())?;
             set(&mut self.commands, &mut self.bound.uniforms, offsets, Command::Uniforms);
         }
+        if dirty.contains(Dirty::OBJECT) {
+            constants.write_object(dirty, &pipeline.object, source())?;
+        }
         #[cfg(test)]
-        constants.check_fresh(&selected.pipeline, state, &selected.key, self.format.reversed_z);
-        let instance = constants.instance;
-        self.place_geometry(geometry, &selected.pipeline, instance)
+        self.check_fresh(state, geometry, selected);
+        self.place_geometry(geometry, pipeline, self.scratch.constants.instance)
     }
 
     /// Works out everything that follows from the key.
@@ -224,24 +249,32 @@ impl Planner<'_> {
         };
         let witness = || Witness::new(state, geometry.layout, geometry.draw.kind, request.strides);
         let pipeline = self.renderer.pipelines.select(&request, witness, &mut self.renderer.stats);
+        let source = ConstantSource::new(state, &key, self.format.reversed_z);
+        Ok(Selected {
+            uniforms: self.scratch.constants.write_uniforms(&pipeline, &source)?,
+            textures: self.texture_group(state, &key, &pipeline)?,
+            dynamic: DynamicState {
+                scissor: state.crop(),
+                viewport: (state.target_info().rect(), written_depths(&source).truncate().into()),
+                stencil_reference: state.get(RenderState::STENCIL_REF) as u8,
+                blend_constant: state.get(RenderState::BLEND_FACTOR).to_vec4(),
+            },
+            key,
+            strides,
+            pipeline,
+        })
+    }
 
-        self.set_pipeline(&pipeline.handle);
-        self.bind_textures(state, &key, &pipeline)?;
-        let source = ConstantSource {
-            state,
-            key: &key,
-            reversed_z: self.format.reversed_z,
-            first_blend_matrix: 0,
-        };
-        self.set_dynamic_state(
-            state.crop(),
-            (state.target_info().rect(), written_depths(&source).truncate().into()),
-            state.get(RenderState::STENCIL_REF) as u8,
-            state.get(RenderState::BLEND_FACTOR).to_vec4(),
-        );
-        self.dirty |= Dirty::SHARED | Dirty::OBJECT;
+    fn switch_to(&mut self, selected: &Selected) {
+        self.set_pipeline(&selected.pipeline.handle);
+        set(&mut self.commands, &mut self.bound.uniforms, selected.uniforms, Command::Uniforms);
+        if self.bound.textures.as_ref() != Some(&selected.textures) {
+            self.bound.textures = Some(selected.textures.clone());
+            self.commands.push(Command::Textures(selected.textures.clone()));
+        }
+        self.set_dynamic_state(selected.dynamic);
+        self.dirty = (self.dirty - Dirty::SHARED) | Dirty::OBJECT;
         self.scratch.geometry.forget_assembly();
-        Ok(Selected { key, strides, pipeline })
     }
 
     fn set_pipeline(&mut self, pipeline: &wgpu::RenderPipeline) {
@@ -251,13 +284,8 @@ impl Planner<'_> {
         }
     }
 
-    fn set_dynamic_state(
-        &mut self,
-        scissor: Rect,
-        viewport: (Rect, [f32; 2]),
-        stencil_reference: u8,
-        blend_constant: glam::Vec4,
-    ) {
+    fn set_dynamic_state(&mut self, dynamic: DynamicState) {
+        let DynamicState { scissor, viewport, stencil_reference, blend_constant } = dynamic;
         let (commands, bound) = (&mut self.commands, &mut self.bound);
         set(commands, &mut bound.scissor, scissor, Command::Scissor);
         set(commands, &mut bound.viewport, viewport, |(rect, depths)| {

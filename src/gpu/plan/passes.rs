@@ -1,6 +1,6 @@
 //! Passes and clears.
 
-use super::{Bound, Host, Planner};
+use super::{Bound, DynamicState, Host, Planner};
 use crate::error::{Checked, ErrorKind};
 use crate::frame::Clear;
 use crate::gpu::prepared::{Command, Loads, Pass, TexturePass};
@@ -81,7 +81,12 @@ impl Planner<'_> {
         let pipeline = screen.get(gpu, Job::Clear(clear.flags), &self.format, stats);
         self.set_pipeline(&pipeline);
         // The viewport crops too, because some drivers' scissor leaks when multisampling.
-        self.set_dynamic_state(clear.rect, (clear.rect, [depth; 2]), clear.stencil, color);
+        self.set_dynamic_state(DynamicState {
+            scissor: clear.rect,
+            viewport: (clear.rect, [depth; 2]),
+            stencil_reference: clear.stencil,
+            blend_constant: color,
+        });
         self.commands.push(Command::Draw { base_vertex: None, range: 0..3, instances: 0..1 });
         // The next draw must set its own pipeline and dynamic state again.
         self.dirty |= Dirty::KEY;

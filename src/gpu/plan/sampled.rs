@@ -6,26 +6,23 @@ use crate::gpu::Renderer;
 use crate::gpu::bindings::GroupKey;
 use crate::gpu::compiler::Pipeline;
 use crate::gpu::convert::SamplerKey;
-use crate::gpu::prepared::Command;
+
 use crate::gpu::textures::View;
 use crate::normalize::{DrawKey, Sampler, Srgb};
 use crate::state::State;
 
 impl Planner<'_> {
-    pub(super) fn bind_textures(
+    pub(super) fn texture_group(
         &mut self,
         state: &State,
         key: &DrawKey,
         pipeline: &Pipeline,
-    ) -> Checked {
+    ) -> Checked<wgpu::BindGroup> {
         let mut group_key = GroupKey::default();
         self.for_each_stage(state, key, pipeline, |stage, view, sampler| {
             group_key[stage] = Some((view.id, sampler))
         })?;
-        if self.bound.textures.as_ref() == Some(&group_key) {
-            return Ok(());
-        }
-        let group = match self.renderer.bindings.cached(&group_key) {
+        Ok(match self.renderer.bindings.cached(&group_key) {
             Some(group) => group,
             None => {
                 let mut views = Vec::new();
@@ -35,10 +32,7 @@ impl Planner<'_> {
                 let Renderer { gpu, bindings, stats, .. } = self.renderer;
                 bindings.create(gpu, pipeline, group_key, &views, stats)
             }
-        };
-        self.bound.textures = Some(group_key);
-        self.commands.push(Command::Textures(group));
-        Ok(())
+        })
     }
 
     /// Visits each stage that the pipeline binds, sending its texture to the device if need be.

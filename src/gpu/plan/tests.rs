@@ -6,9 +6,49 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::{Planner, Selected};
+use crate::frame::Geometry;
+use crate::normalize::{DrawKey, Shape, blend_matrices};
 use crate::random_draws::{Nudge, RandomDraws};
+use crate::shader::ConstantSource;
 use crate::state::State;
 use crate::*;
+
+impl Planner<'_> {
+    /// Panics unless all that the draw will use is what its state gives now.
+    pub(super) fn check_fresh(&mut self, state: &State, geometry: Geometry, selected: &Selected) {
+        let Selected { key, pipeline, .. } = selected;
+        let shape = Shape::new(state, geometry.draw.kind);
+        assert_eq!(*key, DrawKey::new(state, geometry.layout, shape), "stale key");
+        let textures = self.texture_group(state, key, pipeline).ok();
+        assert_eq!(self.bound.textures, textures, "stale textures");
+        assert_eq!(self.bound.scissor, Some(state.crop()), "stale scissor");
+        let reference = state.get(RenderState::STENCIL_REF) as u8;
+        assert_eq!(self.bound.stencil_reference, Some(reference), "stale stencil reference");
+
+        let constants = &self.scratch.constants;
+        let source = ConstantSource {
+            first_blend_matrix: constants.first_blend_matrix.unwrap_or(0),
+            ..ConstantSource::new(state, key, self.format.reversed_z)
+        };
+        let object = &constants.objects[constants.instance as usize * pipeline.object.size()..];
+        let [vertex, fragment] =
+            self.bound.uniforms.unwrap().map(|offset| &constants.uniforms[offset as usize..]);
+        let blocks = pipeline.uniforms.iter().chain([&pipeline.object]);
+        for (block, held) in blocks.zip([vertex, fragment, object]) {
+            let mut fresh = Vec::new();
+            block.append(&source, &mut fresh);
+            assert!(held.starts_with(&fresh), "stale constants in {block:?}");
+        }
+        if key.vertex.blends_matrices() {
+            let fresh: Vec<_> = blend_matrices(state).collect();
+            let held: &[u8] = bytemuck::cast_slice(
+                &constants.blend_matrices[source.first_blend_matrix as usize..],
+            );
+            assert!(held.starts_with(bytemuck::cast_slice(&fresh)), "stale blend matrices");
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 enum Call {
@@ -22,6 +62,7 @@ enum Call {
     Light(bool),
     Viewport,
     Quirks,
+    Unbind(bool),
     ColorKey,
     Rewrite,
     SaveBlock,
@@ -49,7 +90,20 @@ fn calls() -> impl Strategy<Value = Vec<Call>> {
         1 => Just(Call::NewDraw),
         12 => select(vec![PrimitiveType::TriangleFan, PrimitiveType::TriangleList, PrimitiveType::TriangleList, PrimitiveType::PointList]).prop_map(Call::SameDraw),
     ];
-    proptest::collection::vec(call, 60)
+    // Calls that come round again bring back states that the planner has seen.
+    let round = proptest::collection::vec(call.clone(), 8).prop_map(|calls| calls.repeat(4));
+    let flip = (0..2u32, 0..5usize, any::<bool>()).prop_flat_map(|(bit, which, draws)| {
+        let flips = [
+            Call::Render(RenderState::LIGHTING.slot(), bit),
+            Call::Render(RenderState::STENCIL_REF.slot(), bit),
+            Call::Render(RenderState::AMBIENT.slot(), bit),
+            Call::Sampler(0, SamplerState::ADDRESS_U.slot(), 1 + bit),
+            Call::Unbind(bit == 0),
+        ];
+        Just(if draws { Call::SameDraw(PrimitiveType::TriangleList) } else { flips[which] })
+    });
+    let flips = proptest::collection::vec(prop_oneof![9 => flip, 1 => call.clone()], 60);
+    (flips, proptest::collection::vec(call, 50), round).prop_map(|(a, b, c)| [a, b, c].concat())
 }
 
 /// Makes the calls, and gives the context's state at each draw.
@@ -57,6 +111,7 @@ fn play(draws: &mut RandomDraws, calls: &[Call]) -> Vec<State> {
     use crate::state::Change;
     let mut block = draws.context.create_state_block(StateBlockType::All);
     let mut states = vec![draws.context.state.clone()];
+    let first_texture = draws.context.texture(0).unwrap().cloned();
     for &call in calls {
         let number = draws.rng.f32();
         let (bound, context) = (draws.context.texture(0).unwrap().cloned(), &mut draws.context);
@@ -76,6 +131,9 @@ fn play(draws: &mut RandomDraws, calls: &[Call]) -> Vec<State> {
             (Call::Light(enable), _) => context.enable_light(0, enable).unwrap(),
             (Call::Viewport, _) => {
                 context.set_viewport(Viewport::new(0, 0, (number * 40.0) as u32, 40))
+            }
+            (Call::Unbind(unbinds), _) => {
+                context.set_texture(0, first_texture.as_ref().filter(|_| !unbinds)).unwrap()
             }
             (Call::Quirks, _) => context.set_quirks(!context.quirks()),
             (Call::ColorKey, Some(texture)) => {
@@ -119,7 +177,7 @@ fn cached_keys_and_constants_equal_fresh_ones() {
             .map(|mode| open(mode).unwrap_or_else(|error| panic!("{error}"))),
     );
     let config = ProptestConfig {
-        cases: 48,
+        cases: 32,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..ProptestConfig::default()

@@ -1,0 +1,125 @@
+//! One draw: its triangles through the rasterizer, the pixel step and the output step.
+
+use std::sync::Mutex;
+
+use glam::Vec2;
+
+use super::output::{OutputStep, Surface};
+use super::pixel::PixelStep;
+use super::store::Store;
+use super::{PixelTrace, Varyings, VertexStep, assembly, raster};
+use crate::frame::Geometry;
+use crate::normalize::{DrawKey, Shape};
+use crate::resource::lock;
+use crate::state::State;
+use crate::types::{Cull, Rect};
+
+/// The triangles that threads share out at a time.
+const BATCH: usize = 256;
+/// The rows that a thread takes at a time.
+const BAND: i32 = 16;
+/// A batch whose bounding boxes hold fewer pixels is not worth a thread.
+const WORTH_THREADS: f32 = 16384.0;
+
+/// Watches one pixel of the main target while a frame is drawn.
+pub(crate) struct Probe<'a> {
+    pub x: i32,
+    pub y: i32,
+    /// Gets the number of the draw, its state and its key.
+    pub report: &'a mut dyn FnMut(usize, &State, &DrawKey, PixelTrace),
+}
+
+/// All that happens to a triangle once it is on screen.
+struct Filler<'a> {
+    pixel_step: PixelStep<'a>,
+    output_step: OutputStep,
+    cull: Cull,
+    crop: Rect,
+    depth_range: Vec2,
+}
+
+/// `probe` comes with the number of the draw.
+pub(super) fn draw(
+    store: &mut Store,
+    state: &State,
+    geometry: Geometry,
+    threads: usize,
+    mut probe: Option<(&mut Probe, usize)>,
+) {
+    let crop = state.crop();
+    if crop.is_empty() {
+        return;
+    }
+    let key = DrawKey::new(state, geometry.layout, Shape::new(state, geometry.draw.kind));
+    let vertex_step = VertexStep::new(state, &key.vertex);
+    let filler = Filler {
+        pixel_step: PixelStep::new(state, &key, store),
+        output_step: OutputStep::new(state, &key),
+        cull: key.output.cull,
+        crop,
+        depth_range: vertex_step.depth_range(),
+    };
+    let mut surface = store.surface(state);
+    let mut batch = Vec::new();
+    assembly::for_each_triangle(&vertex_step, geometry, |triangle| match &mut probe {
+        Some((Probe { x, y, report }, number)) => {
+            filler.fill(&mut surface, &triangle, Some((*x, *y)), &mut |trace| {
+                report(*number, state, &key, trace)
+            });
+        }
+        None => {
+            batch.push(triangle);
+            if batch.len() == BATCH {
+                filler.fill_batch(&mut surface, &batch, threads);
+                batch.clear();
+            }
+        }
+    });
+    filler.fill_batch(&mut surface, &batch, threads);
+}
+
+impl Filler<'_> {
+    fn fill(
+        &self,
+        surface: &mut Surface,
+        triangle: &[Varyings; 3],
+        watched: Option<(i32, i32)>,
+        report: &mut dyn FnMut(PixelTrace),
+    ) {
+        let crop = self.crop.intersect(surface.rect());
+        raster::rasterize(triangle, self.cull, crop, self.depth_range, |quad| {
+            let mut trace = watched.and_then(|(x, y)| quad.lane_at(x, y)).map(PixelTrace::new);
+            let pixels = self.pixel_step.shade(quad, trace.as_mut());
+            for (lane, pixel) in pixels.into_iter().enumerate() {
+                let trace = trace.as_mut().filter(|trace| trace.lane == lane);
+                if let Some(pixel) = pixel {
+                    self.output_step.write(surface, quad, lane, pixel, trace);
+                }
+            }
+            trace.into_iter().for_each(&mut *report);
+        });
+    }
+
+    /// Each band of rows gets the triangles in order, so threads do not change the picture.
+    fn fill_batch(&self, surface: &mut Surface, triangles: &[[Varyings; 3]], threads: usize) {
+        let fill_all = |surface: &mut Surface| {
+            triangles.iter().for_each(|triangle| self.fill(surface, triangle, None, &mut drop));
+        };
+        let pixels = || triangles.iter().map(|triangle| raster::bounding_area(triangle, self.crop));
+        if threads == 1 || pixels().sum::<f32>() < WORTH_THREADS {
+            return fill_all(surface);
+        }
+        let bands = Mutex::new(surface.bands(BAND));
+        let work =
+            || std::iter::from_fn(|| lock(&bands).next()).for_each(|mut band| fill_all(&mut band));
+        std::thread::scope(|scope| {
+            for _ in 1..threads {
+                // If a thread cannot start, the others take its bands.
+                _ = std::thread::Builder::new()
+                    .name("fixfn rasterizer".into())
+                    .spawn_scoped(scope, work);
+            }
+            work();
+        });
+    }
+}
