@@ -119,7 +119,12 @@ impl Meshes {
                 context.set_texture(0, Some(&textures[run % TEXTURES]))?;
                 for world in worlds {
                     context.set_transform(Transform::WORLD, *world)?;
-                    context.draw_indexed_primitive(PrimitiveType::TriangleList, 0, 0, *triangles)?;
+                    context.draw_indexed_primitive(
+                        PrimitiveType::TriangleList,
+                        0,
+                        0,
+                        *triangles,
+                    )?;
                 }
             }
             Ok(context.finish_frame())
@@ -149,16 +154,16 @@ impl Meshes {
             )
         });
         let projection = rig.buffer(bytemuck::bytes_of(&self.projection), BufferUsages::UNIFORM);
-        let per_instance = rig.buffer(&vec![0; self.worlds.len() * size_of::<Object>()], BufferUsages::VERTEX);
-        let constants =
-            rig.group(&pipeline, 1, [projection.as_entire_binding()]);
+        let per_instance =
+            rig.buffer(&vec![0; self.worlds.len() * size_of::<Object>()], BufferUsages::VERTEX);
+        let constants = rig.group(&pipeline, 1, [projection.as_entire_binding()]);
         let mut objects = Vec::new();
         Box::new(move |rig, encoder| {
             let mut pass = rig.begin_pass(encoder);
             pass.set_pipeline(&pipeline);
             pass.set_bind_group(1, &constants, &[]);
             pass.set_vertex_buffer(1, per_instance.slice(..));
- objects.clear();
+            objects.clear();
             for (run, worlds) in self.worlds.chunks(RUN).enumerate() {
                 let (vertices, indices, count) = &buffers[run % buffers.len()];
                 pass.set_vertex_buffer(0, vertices.slice(..));
@@ -168,7 +173,7 @@ impl Meshes {
                 objects.extend(worlds.iter().map(|world| {
                     let world_view = self.view * *world;
                     let inverse = world_view.inverse();
- let normal_matrix = [inverse.row(0), inverse.row(1), inverse.row(2)];
+                    let normal_matrix = [inverse.row(0), inverse.row(1), inverse.row(2)];
                     Object { world_view, normal_matrix, color: color(run).into() }
                 }));
                 let instances = first..objects.len() as u32;

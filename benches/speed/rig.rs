@@ -199,8 +199,10 @@ impl Rig {
                     &texels(index),
                 )
                 .create_view(&Default::default());
-            let resources =
-                [wgpu::BindingResource::TextureView(&view), wgpu::BindingResource::Sampler(&sampler)];
+            let resources = [
+                wgpu::BindingResource::TextureView(&view),
+                wgpu::BindingResource::Sampler(&sampler),
+            ];
             self.group(pipeline, 0, resources)
         };
         (0..TEXTURES).map(group).collect()

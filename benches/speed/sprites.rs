@@ -64,7 +64,8 @@ impl Sprites {
         let corners = |quad: u32| [1, 2, 0, 2, 3, 0].map(|corner| 4 * quad + corner);
         let indices: Vec<_> = (0..self.0.len() as u32).flat_map(corners).collect();
         let indices = rig.buffer(bytemuck::cast_slice(&indices), BufferUsages::INDEX);
-        let vertices = rig.buffer(bytemuck::cast_slice(self.0.as_flattened()), BufferUsages::VERTEX);
+        let vertices =
+            rig.buffer(bytemuck::cast_slice(self.0.as_flattened()), BufferUsages::VERTEX);
         let mut batch: Vec<Vertex> = Vec::new();
         Box::new(move |rig, encoder| {
             let mut pass = rig.begin_pass(encoder);

@@ -123,6 +123,14 @@ impl Context {
         call("SetColorKey", || self.edit_texture(texture, |contents| contents.color_key = key))
     }
 
+    /// Keeps every stage from sampling the levels of a texture that are larger than `lod`, also
+    /// without a mip filter. A level that it lacks means its last.
+    #[doc(alias = "SetLOD")]
+    pub fn set_texture_lod(&mut self, texture: &Texture, lod: u32) -> Result<()> {
+        let lod = lod.min(texture.descriptor().levels - 1);
+        call("SetLOD", || self.edit_texture(texture, |contents| contents.lod = lod))
+    }
+
     fn edit_texture(&mut self, texture: &Texture, edit: impl FnOnce(&mut Contents)) -> Checked {
         texture.check_owner(&self.owner)?;
         texture.edit(edit);

@@ -52,7 +52,7 @@ impl<'a> PixelStep<'a> {
         let stage_step = |(index, stage): (usize, _)| {
             let texture = key.fragment.textures[index].zip(state.textures[index].as_ref()).map(
                 |(key, bound)| {
-                    let sampler = Sampler::new(state, index, bound.descriptor());
+                    let sampler = Sampler::new(state, index, bound);
                     let sampling = Sampling {
                         kind: key.kind,
                         faces: store.texels(state, bound, sampler.srgb),

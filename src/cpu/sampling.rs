@@ -67,7 +67,11 @@ impl Sampling {
         let (face, place) = direction.map_or((0, coordinates), cube_face);
         let levels = &self.faces[face];
         if !self.sampler.needs_derivatives() {
-            return self.tap(&levels[0], place, self.sampler.mag_is_linear);
+            return self.tap(
+                &levels[usize::from(self.sampler.first_level)],
+                place,
+                self.sampler.mag_is_linear,
+            );
         }
         let area = match direction {
             Some(direction) => {

@@ -193,10 +193,8 @@ fn stage_lines(state: &State, key: &DrawKey, index: usize) -> Vec<String> {
             )
         }
     }];
-    if let Some(texture) =
-        state.textures[index].as_ref().filter(|_| stage.samples).map(|bound| bound.descriptor())
-    {
-        let sampler = Sampler::new(state, index, texture);
+    if let Some(bound) = state.textures[index].as_ref().filter(|_| stage.samples) {
+        let (sampler, texture) = (Sampler::new(state, index, bound), bound.descriptor());
         let filter = |is_linear| if is_linear { "linear" } else { "point" };
         let axes = if texture.kind == TextureKind::Volume { 3 } else { 2 };
         let addressing: Vec<_> =

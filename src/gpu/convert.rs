@@ -201,8 +201,12 @@ impl SamplerKey {
                 wgpu::MipmapFilterMode::Nearest
             },
             lod_min_clamp: self.first_level.into(),
-            // A quarter stays in level 0, and still tells minification from magnification.
-            lod_max_clamp: if self.mip == Filter::None { 0.25 } else { 32.0 },
+            // A quarter stays in the level, and still tells minification from magnification.
+            lod_max_clamp: if self.mip == Filter::None {
+                f32::from(self.first_level) + 0.25
+            } else {
+                32.0
+            },
             ..Default::default()
         }
     }

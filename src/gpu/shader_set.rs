@@ -220,7 +220,7 @@ impl ShaderSet {
         call("ShaderSet::stages", || self.check_state(state))?;
         let stage_binding = |stage: usize| {
             let bound = state.textures[stage].as_ref()?;
-            let sampler = Sampler::new(state, stage, bound.descriptor());
+            let sampler = Sampler::new(state, stage, bound);
             Some(StageBinding {
                 stage: stage as u32,
                 binding: binding::texture(stage),

@@ -88,8 +88,7 @@ impl FragmentKey {
         let cascade = Cascade::new(state);
         let texture_key = |stage: usize| {
             let bound = state.textures[stage].as_ref().filter(|_| cascade.samples(stage))?;
-            let (kind, sampler) =
-                (bound.descriptor().kind, Sampler::new(state, stage, bound.descriptor()));
+            let (kind, sampler) = (bound.descriptor().kind, Sampler::new(state, stage, bound));
             Some(TextureKey {
                 kind,
                 sampling: sampler.sampling(kind),

@@ -1,7 +1,7 @@
 //! How a stage filters and addresses its texture.
 
 use super::coordinates::asked_wrap;
-use crate::resource::{TextureDescriptor, TextureKind};
+use crate::resource::{TextureKind, TextureSnapshot};
 use crate::state::{SamplerState, State};
 use crate::types::{Address, Filter, Quirks};
 
@@ -49,7 +49,8 @@ impl Sampling {
 }
 
 impl Sampler {
-    pub fn new(state: &State, stage: usize, texture: &TextureDescriptor) -> Self {
+    pub fn new(state: &State, stage: usize, bound: &TextureSnapshot) -> Self {
+        let (texture, lod) = (bound.descriptor(), bound.contents.lod);
         let is_linear = |filter| matches!(filter, Filter::Linear | Filter::Anisotropic);
         let min = state.sampler(stage, SamplerState::MIN_FILTER);
         let mip = match state.sampler(stage, SamplerState::MIP_FILTER) {
@@ -57,7 +58,7 @@ impl Sampler {
             Filter::Anisotropic => Filter::Linear,
             filter => filter,
         };
-        let last_level = if mip == Filter::None { 0 } else { texture.levels - 1 };
+        let last_level = if mip == Filter::None { lod } else { texture.levels - 1 };
         let is_anisotropic = min == Filter::Anisotropic && texture.kind == TextureKind::D2;
         let asked_taps = state.sampler(stage, SamplerState::MAX_ANISOTROPY);
         let repeating = if state.quirks.contains(Quirks::WRAP_FORCES_REPEAT) {
@@ -77,7 +78,8 @@ impl Sampler {
             min_is_linear: is_linear(min),
             mip,
             anisotropy: if is_anisotropic { asked_taps.clamp(1, MOST_TAPS) as u8 } else { 1 },
-            first_level: state.sampler(stage, SamplerState::MAX_MIP_LEVEL).min(last_level) as u8,
+            first_level: state.sampler(stage, SamplerState::MAX_MIP_LEVEL).clamp(lod, last_level)
+                as u8,
             last_level: last_level as u8,
             srgb: match state.sampler(stage, SamplerState::SRGB_TEXTURE) {
                 false => Srgb::No,

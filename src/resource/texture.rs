@@ -31,12 +31,14 @@ struct Shared {
 /// What was written to a texture. What was drawn to it lives in the back ends.
 #[derive(Clone)]
 pub(crate) struct Contents {
-    /// Changes with the texels, but not with the palette or the key.
+    /// Changes with the texels, but not with the settings below.
     pub version: Id,
     /// Face by face, then level by level. Levels never written are zero, and take no memory.
     levels: Vec<Option<Arc<Vec<u8>>>>,
     pub palette: Option<Palette>,
     pub color_key: Option<ColorKey>,
+    /// One of its levels.
+    pub lod: u32,
 }
 
 impl Texture {
@@ -44,7 +46,8 @@ impl Texture {
         let descriptor = descriptor.checked()?;
         let claim = owner.claim(descriptor.decoded_bytes())?;
         let levels = vec![None; descriptor.faces().len() * descriptor.levels as usize];
-        let contents = Contents { version: Id::unique(), levels, palette: None, color_key: None };
+        let contents =
+            Contents { version: Id::unique(), levels, palette: None, color_key: None, lod: 0 };
         Ok(Self(Arc::new(Shared {
             id: Id::unique(),
             claim,
@@ -68,6 +71,12 @@ impl Texture {
     /// Its colour key, if it has one.
     pub fn color_key(&self) -> Option<ColorKey> {
         lock(&self.0.contents).color_key
+    }
+
+    /// The largest level that is ever sampled.
+    #[doc(alias = "GetLOD")]
+    pub fn lod(&self) -> u32 {
+        lock(&self.0.contents).lod
     }
 
     /// The bytes written to a level, tightly packed, if it has that face and level.

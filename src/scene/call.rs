@@ -73,6 +73,7 @@ pub(super) enum Call {
     SetCurrentTexturePalette(Option<u32>),
     SetPalette(Slot, Option<u32>),
     SetColorKey(Slot, Option<ColorKey>),
+    SetLod(Slot, u32),
 
     BeginStateBlock,
     EndStateBlock(Slot),

@@ -14,7 +14,7 @@ use crate::types::Image;
 /// How one `ExpectImage` or `ExpectPixel` came out. It prints its figures.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Outcome {
+pub struct ExpectationOutcome {
     /// The line of the expectation.
     pub line: usize,
     /// The two pictures; for `ExpectPixel`, of that one pixel.
@@ -27,14 +27,14 @@ pub struct Outcome {
     pub pixel: Option<(u32, u32)>,
 }
 
-impl Outcome {
+impl ExpectationOutcome {
     /// Whether the picture was as expected.
     pub fn passed(&self) -> bool {
         self.comparison.pixels_over(self.tolerance) <= self.allowed
     }
 }
 
-impl fmt::Display for Outcome {
+impl fmt::Display for ExpectationOutcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { line, comparison, tolerance, allowed, .. } = self;
         if let Some((x, y)) = self.pixel {
@@ -63,7 +63,7 @@ impl fmt::Display for Outcome {
 #[non_exhaustive]
 pub struct SceneReport {
     /// One for each expectation, in order.
-    pub outcomes: Vec<Outcome>,
+    pub outcomes: Vec<ExpectationOutcome>,
     /// The target after the last call.
     pub picture: Image,
 }
@@ -71,7 +71,7 @@ pub struct SceneReport {
 impl SceneReport {
     /// Whether every expectation was met.
     pub fn passed(&self) -> bool {
-        self.outcomes.iter().all(Outcome::passed)
+        self.outcomes.iter().all(ExpectationOutcome::passed)
     }
 }
 
@@ -127,7 +127,7 @@ impl Scene {
         call: &Call,
         line: usize,
         picture: &Image,
-    ) -> Result<Option<Outcome>, Box<dyn std::error::Error>> {
+    ) -> Result<Option<ExpectationOutcome>, Box<dyn std::error::Error>> {
         let one_pixel = |color: crate::types::Color| Image::from_rgba(1, 1, &color.to_rgba());
         let (comparison, tolerance, allowed, pixel) = match *call {
             Call::ExpectImage { ref file, tolerance, allowed } => (
@@ -148,7 +148,7 @@ impl Scene {
             }
             _ => return Ok(None),
         };
-        Ok(Some(Outcome { line, comparison, tolerance, allowed, pixel }))
+        Ok(Some(ExpectationOutcome { line, comparison, tolerance, allowed, pixel }))
     }
 
     #[cfg(feature = "png")]

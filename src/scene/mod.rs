@@ -15,7 +15,7 @@ mod values;
 
 use std::path::{Path, PathBuf};
 
-pub use check::{Outcome, SceneReport};
+pub use check::{ExpectationOutcome, SceneReport};
 pub use error::SceneError;
 pub use player::ScenePlayer;
 pub use record::Recorder;

@@ -197,6 +197,10 @@ impl ScenePlayer<'_> {
             }
             Call::SetColorKey(slot, key) => device.set_color_key(&textures[slot], *key)?,
 
+            Call::SetLod(slot, lod) => {
+                device.context_mut().set_texture_lod(&textures[slot], *lod)?
+            }
+
             Call::BeginStateBlock => device.context_mut().begin_state_block()?,
             Call::EndStateBlock(slot) => {
                 _ = state_blocks.insert(*slot, device.context_mut().end_state_block()?)

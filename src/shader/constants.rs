@@ -307,10 +307,10 @@ pub(crate) fn written_depths(source: &ConstantSource) -> Vec3 {
 }
 
 fn sampling_constants(state: &State, stage: usize) -> SamplingConstants {
-    let Some(texture) = state.textures[stage].as_ref().map(|bound| bound.descriptor()) else {
+    let Some(bound) = &state.textures[stage] else {
         return SamplingConstants::default();
     };
-    let sampler = Sampler::new(state, stage, texture);
+    let (sampler, texture) = (Sampler::new(state, stage, bound), bound.descriptor());
     let depth = if texture.kind == TextureKind::Cube { texture.width } else { texture.depth };
     SamplingConstants {
         border: state.sampler(stage, SamplerState::BORDER_COLOR).to_vec4(),

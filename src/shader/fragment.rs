@@ -223,7 +223,7 @@ impl FragmentShader {
             Sampling::OneTap => {
                 let sampling = w.read(C::Sampling.at(stage));
                 format!(
-                    "tap_{suffix}({bound}, {sampling}, {place}, 0.0, {sampling}.mag_is_linear != 0u)"
+                    "tap_{suffix}({bound}, {sampling}, {place}, {sampling}.levels.x, {sampling}.mag_is_linear != 0u)"
                 )
             }
             Sampling::Emulated => {

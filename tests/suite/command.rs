@@ -8,7 +8,7 @@ use fixfn::{Color, Image};
 use crate::support::*;
 
 /// Runs it in a folder, and gives whether it succeeded and all that it printed.
-fn run(folder: &Path, arguments: &str, backend: Option<&str>) -> (bool, String) {
+pub fn run(folder: &Path, arguments: &str, backend: Option<&str>) -> (bool, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_fixfn"));
     let output = command
         .current_dir(folder)

@@ -18,6 +18,9 @@ mod dialects;
 mod differential;
 mod embedding;
 mod float_target;
+#[cfg(feature = "cli")]
+mod manual;
+mod mutations;
 mod primitives;
 mod recording;
 mod scene_files;

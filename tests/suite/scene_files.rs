@@ -144,7 +144,10 @@ fn a_missing_reference_is_an_error_and_a_wrong_pixel_a_failure() {
         parse("Scene 1\nTarget 1 1\nExpectPixel 0 0 3 2\nClear 1 3 1 0\nExpectPixel 0 0 3 0")
             .check(|frame| cpu.render(frame))
             .unwrap();
-    assert_eq!(report.outcomes.iter().map(Outcome::passed).collect::<Vec<_>>(), [false, true]);
+    assert_eq!(
+        report.outcomes.iter().map(ExpectationOutcome::passed).collect::<Vec<_>>(),
+        [false, true]
+    );
 }
 
 #[test]

@@ -197,6 +197,28 @@ fn maxmiplevel_does_not_turn_magnification_into_minification() {
 }
 
 #[test]
+fn a_textures_lod_bounds_its_levels_with_any_filter() {
+    let draw = quad(0.5, u32::MAX);
+    let mut calls = "CreateTexture t 4 1 3 D3DFMT_L8
+        WriteTexture t 0 0 { 0x10101010 }; WriteTexture t 0 1 { 0x2020 }; WriteTexture t 0 2 { 0x30 }
+        SetTexture 0 t\n"
+        .to_owned();
+    for (change, level) in [
+        ("SetLOD t 1", 1),
+        ("SetSamplerState 0 D3DSAMP_ADDRESSU D3DTADDRESS_BORDER", 1),
+        ("SetSamplerState 0 D3DSAMP_MAXMIPLEVEL 2", 1),
+        ("SetSamplerState 0 D3DSAMP_MIPFILTER D3DTEXF_LINEAR", 2),
+        ("SetSamplerState 0 D3DSAMP_MAXMIPLEVEL 0", 1),
+        ("SetLOD t 99", 2),
+        ("SetLOD t 0", 0),
+    ] {
+        calls +=
+            &format!("{change}\n{draw}ExpectPixel 3 3 {} 0\n", 0xff101010u32 + level * 0x101010);
+    }
+    assert_calls(&calls);
+}
+
+#[test]
 fn earlier_draws_keep_textures_that_are_rewritten_or_dropped() {
     let mut context = flat_context(8, 8);
     let texture =

@@ -219,6 +219,7 @@ impl RandomDraws {
             let key = ColorKey { low: 0, high: self.pick(&[0xff9f_9f9f, 0xbdef, 0x40]) };
             self.context.set_color_key(&texture, Some(key)).unwrap();
         }
+        self.context.set_texture_lod(&texture, (texture.descriptor().width == 3).into()).unwrap();
         texture
     }
 

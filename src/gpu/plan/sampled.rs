@@ -53,7 +53,7 @@ impl Planner<'_> {
                 visit(stage, &bindings.blank, SamplerKey::plain(false));
                 continue;
             };
-            let sampler = Sampler::new(state, stage, snapshot.descriptor());
+            let sampler = Sampler::new(state, stage, snapshot);
             let (palette, srgb) =
                 (snapshot.palette(state.palette.as_ref()), sampler.srgb == Srgb::BeforeFiltering);
             let view = textures.view(gpu, snapshot, palette, srgb, &self.lease, stats)?;

@@ -58,6 +58,7 @@ pub(super) const CALLS: &[(&str, Read)] = &[
             (p.slot(Texture)?, p.reader.integers(["the face", "the level"])?);
         Ok(Call::WriteTexture { texture, face, level, data: p.reader.data("the texels")? })
     }),
+    ("SetLOD", |p| Ok(Call::SetLod(p.slot(Texture)?, p.reader.integer("the level")?))),
     ("CreateVertexBuffer", |p| {
         let name = p.new_name()?;
         Ok(Call::CreateVertexBuffer(p.define(name, VertexBuffer), p.reader.data("the vertices")?))

@@ -83,6 +83,9 @@ impl Script<'_> {
             say!(self, "SetPalette {name} {}", self.palette_number(contents.palette.as_ref(), 1));
             self.is_extended = true;
         }
+        if old.as_ref().map_or(0, |old| old.contents.lod) != contents.lod {
+            say!(self, "SetLOD {name} {}", contents.lod);
+        }
         if old.and_then(|old| old.contents.color_key) != contents.color_key {
             say!(
                 self,
