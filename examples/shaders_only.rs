@@ -7,9 +7,9 @@ use std::error::Error;
 use fixfn::glam::{Vec3, camera::lh};
 use fixfn::wgpu::{self, util::DeviceExt};
 use fixfn::{
-    Color, Context, CubeFace, Filter, FogMode, Format, Fvf, Headless, Image, Light, LightType,
-    Material, RenderState, SamplerState, ShaderKey, ShaderSet, StageState, TargetFormat,
-    TexCoordIndex, TexGen, TextureDescriptor, TextureTransform, Transform,
+    Color, Context, CubeFace, Filter, FogMode, Format, Fvf, Headless, Image, Light, Material,
+    RenderState, SamplerState, ShaderKey, ShaderSet, StageState, TargetFormat, TexCoordIndex,
+    TexGen, TextureDescriptor, TextureTransformFlags, Transform,
 };
 
 const SIZE: u32 = 256;
@@ -34,13 +34,7 @@ fn describe_state() -> fixfn::Result<Context> {
         lh::proj::directx::perspective(1.0, 1.0, 0.5, 20.0),
     )?;
 
-    let lamp = Light {
-        kind: LightType::Point,
-        position: [0.0, 1.5, 4.0],
-        range: 20.0,
-        attenuation: [0.6, 0.1, 0.0],
-        ..Light::default()
-    };
+    let lamp = Light { attenuation: [0.6, 0.1, 0.0], ..Light::point([0.0, 1.5, 4.0], 20.0) };
     context.set_light(0, &lamp)?;
     context.enable_light(0, true)?;
     context.set_material(&Material { diffuse: [1.0; 4], ..Material::default() });
@@ -63,7 +57,11 @@ fn describe_state() -> fixfn::Result<Context> {
         StageState::TEX_COORD_INDEX,
         TexCoordIndex::generated(TexGen::Position),
     )?;
-    context.set_stage_state(0, StageState::TEXTURE_TRANSFORM_FLAGS, TextureTransform::COUNT2)?;
+    context.set_stage_state(
+        0,
+        StageState::TEXTURE_TRANSFORM_FLAGS,
+        TextureTransformFlags::COUNT2,
+    )?;
     let from_above = lh::view::look_to_mat4(Vec3::ZERO, Vec3::NEG_Y, Vec3::ONE);
     context.set_transform(Transform::texture(0), from_above * view.inverse())?;
     Ok(context)
@@ -181,7 +179,7 @@ fn texture_descriptor(
 /// `gpu` only lends its device and queue, and reads the picture back.
 fn render(gpu: &mut Headless, context: &Context) -> Result<Image, Box<dyn Error>> {
     let device = gpu.device();
-    let shaders = ShaderSet::new(ShaderKey::new(context, &TargetFormat::new(FORMAT))?);
+    let shaders = ShaderSet::new(ShaderKey::new(context, TargetFormat::new(FORMAT))?);
     let pipeline = create_pipeline(device, &shaders);
     let constants =
         bind_constants(device, &pipeline.get_bind_group_layout(0), &shaders.constants(context)?);
@@ -218,7 +216,7 @@ fn render(gpu: &mut Headless, context: &Context) -> Result<Image, Box<dyn Error>
     pass.draw(0..floor.len() as u32, 0..1);
     drop(pass);
     gpu.queue().submit([encoder.finish()]);
-    Ok(gpu.renderer().read_texture(&target)?)
+    Ok(gpu.renderer_mut().read_host_texture(&target)?)
 }
 
 fn main() -> Result<(), Box<dyn Error>> {

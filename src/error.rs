@@ -57,7 +57,7 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
-/// The cause of an [`Error`].
+/// The cause of an [`Error`]. Its texts are for people, and may change from release to release.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -152,12 +152,14 @@ pub enum ErrorKind {
     },
     /// The frame draws to a texture, so it cannot be a guest in one pass.
     #[error("the frame changes render targets and does not fit in one pass; use Renderer::draw")]
+    #[non_exhaustive]
     NeedsOwnPasses,
     /// The CPU reference was asked to sample a host's texture.
     #[error(
         "the CPU reference has no texels for an external texture; \
          give it a copy with Context::write_texture"
     )]
+    #[non_exhaustive]
     NoTexels,
     /// wgpu found no adapter, or the adapter gave no device.
     #[error(

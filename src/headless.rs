@@ -51,6 +51,8 @@ pub struct Headless {
     renderer: Renderer,
     canvas: Canvas,
     reference: CpuRenderer,
+    /// The canvas holds a frame that the reference has not seen.
+    reference_is_behind: bool,
     device: wgpu::Device,
     queue: wgpu::Queue,
 }
@@ -73,7 +75,14 @@ impl Headless {
             pollster::block_on(open(options)).map_err(|reason| ErrorKind::NoAdapter { reason })
         })?;
         let renderer = Renderer::with_options(&device, &queue, options.renderer)?;
-        Ok(Self { renderer, canvas: Canvas::new(), reference: CpuRenderer::new(), device, queue })
+        Ok(Self {
+            renderer,
+            canvas: Canvas::new(),
+            reference: CpuRenderer::new(),
+            reference_is_behind: false,
+            device,
+            queue,
+        })
     }
 
     /// Its device.
@@ -86,8 +95,13 @@ impl Headless {
         &self.queue
     }
 
-    /// Its renderer, for statistics, external textures and render targets.
-    pub fn renderer(&mut self) -> &mut Renderer {
+    /// Its renderer, for statistics and keys.
+    pub fn renderer(&self) -> &Renderer {
+        &self.renderer
+    }
+
+    /// Its renderer, for external textures, render targets and precompiling.
+    pub fn renderer_mut(&mut self) -> &mut Renderer {
         &mut self.renderer
     }
 
@@ -96,17 +110,29 @@ impl Headless {
         let mut encoder = self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor {
             label: Some("fixfn headless"),
         });
-        self.canvas.draw(&mut self.renderer, &mut encoder, frame)?;
+        let drawn = self.canvas.draw(&mut self.renderer, &mut encoder, frame);
+        drawn.map_err(|error| error.kind().clone().in_call("Headless::render"))?;
+        self.reference_is_behind = true;
         self.queue.submit([encoder.finish()]);
         self.canvas.read(&mut self.renderer)
     }
 
     /// Draws a frame on both paths. The CPU reference's picture is the expected one.
     ///
+    /// Both draw over the frame that was compared last. If [`Headless::render`] has drawn one since,
+    /// both start with a fresh main target; but the reference lacks what that frame drew to textures.
+    ///
     /// # Errors
     /// As [`CpuRenderer::render`] and [`Renderer::draw`].
     pub fn compare(&mut self, frame: &Frame) -> Result<Comparison> {
-        Comparison::new(self.reference.render(frame)?, self.render(frame)?)
+        if self.reference_is_behind {
+            self.canvas = Canvas::new();
+            self.reference.forget_main_target();
+        }
+        let expected = self.reference.render(frame)?;
+        let actual = self.render(frame);
+        self.reference_is_behind = actual.is_err();
+        Comparison::new(expected, actual?)
     }
 }
 

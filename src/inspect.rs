@@ -33,11 +33,11 @@ impl Context {
     ///
     /// ```
     /// use fixfn::glam::{Mat4, vec3, vec4};
-    /// use fixfn::{Context, Fvf, StageState, TextureTransform, Transform};
+    /// use fixfn::{Context, Fvf, StageState, TextureTransformFlags, Transform};
     ///
     /// let mut context = Context::new(1, 1)?;
     /// context.set_fvf(Fvf::XYZ | Fvf::TEX1)?;
-    /// context.set_stage_state(0, StageState::TEXTURE_TRANSFORM_FLAGS, TextureTransform::COUNT2)?;
+    /// context.set_stage_state(0, StageState::TEXTURE_TRANSFORM_FLAGS, TextureTransformFlags::COUNT2)?;
     /// context.set_transform(Transform::texture(0), Mat4::from_translation(vec3(0.5, 0.0, 0.0)))?;
     ///
     /// // A set of two is padded to (u, v, 1, 0), so a translation in row 4 does nothing.

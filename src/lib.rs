@@ -33,9 +33,12 @@
 //!
 //! # Features
 //!
-//! - `png`: reading and writing an [`Image`] as PNG, and checking a scene's expectations.
+//! - `png`: reading and writing an [`Image`] as PNG, which a scene's `ExpectImage` needs.
 //! - `cli`, on by default: the `fixfn` command, and `png`. A library turns it off with
 //!   `default-features = false`.
+//!
+//! [`wgpu`] and [`glam`] show in the API, so use the re-exports or the same major versions. Deriving
+//! `Pod` for a vertex needs `bytemuck` among your own dependencies.
 //!
 //! The manual is the folder `docs`, beside the README.
 
@@ -72,7 +75,7 @@ pub use dialect::{Dialect, RawDevice, Strided, StridedVertices};
 pub use error::{Error, ErrorKind, Result};
 pub use frame::Frame;
 pub use gpu::{
-    Canvas, ColorSpace, ConstantBuffer, KeyList, Pipelines, PreparedFrame, Renderer,
+    Canvas, ColorSpace, ConstantBuffer, KeyList, PipelineMode, PreparedFrame, Renderer,
     RendererOptions, RendererStats, ShaderKey, ShaderSet, StageBinding, Target, TargetFormat,
 };
 pub use headless::{Headless, HeadlessOptions};
@@ -84,13 +87,13 @@ pub use scene::{ExpectationOutcome, Recorder, Scene, SceneError, ScenePlayer, Sc
 pub use sdk::{d3d7, d3d8, d3d9, mobile};
 pub use state::{RenderState, SamplerState, StageState, StreamSource};
 pub use types::{
-    Address, Blend, BlendOp, ClearFlags, Color, ColorWrite, Compare, Cull, DeclType, DeclUsage,
+    AddressMode, Blend, BlendOp, ClearFlags, Color, ColorWrite, Compare, Cull, DeclType, DeclUsage,
     FillMode, Filter, FogMode, Format, Fvf, Image, IndexFormat, Indices, Light, LightType,
     Material, MaterialSource, Matrix, PrimitiveType, Quirks, Rect, ShadeMode, StateValue,
-    StencilOp, TexCoordIndex, TexGen, TextureArg, TextureOp, TextureTransform, Transform,
-    VertexBlend, VertexDeclaration, VertexElement, Viewport, Wrap,
+    StencilOp, TexCoordIndex, TexGen, TextureArg, TextureOp, TextureTransformFlags, Transform,
+    VertexBlend, VertexDeclaration, VertexElement, Viewport, WrapFlags,
 };
-pub use {bytemuck, glam, wgpu};
+pub use {bitflags, bytemuck, glam, wgpu};
 
 #[cfg(test)]
 extern crate self as fixfn;

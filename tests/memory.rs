@@ -25,7 +25,7 @@ fn allocations() -> usize {
 fn start() -> (Context, Headless) {
     let mut context = Context::new(16, 16).unwrap();
     context.set_fvf(Fvf::XYZ | Fvf::TEX1).unwrap();
-    let renderer = RendererOptions::default().pipelines(Pipelines::Generated);
+    let renderer = RendererOptions::default().pipelines(PipelineMode::Generated);
     (context, Headless::with_options(HeadlessOptions::default().renderer(renderer)).unwrap())
 }
 
@@ -49,7 +49,7 @@ fn cost_of(draws: usize) -> (usize, usize) {
     let mut prepare = |draws| {
         let before = allocations();
         let frame = churn(&mut context, &textures, draws);
-        let prepared = gpu.renderer().prepare(&frame, &Canvas::format()).unwrap();
+        let prepared = gpu.renderer_mut().prepare(&frame, Canvas::FORMAT).unwrap();
         let cost = (allocations() - before, live_bytes());
         gpu.queue().submit([]);
         drop(prepared);

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use fixfn::{
     Canvas, Context, Format, Fvf, RenderState, ShaderKey, ShaderSet, StageState, TexCoordIndex,
-    TexGen, TextureDescriptor, TextureOp, TextureTransform,
+    TexGen, TextureDescriptor, TextureOp, TextureTransformFlags,
 };
 
 use crate::Outcome;
@@ -18,7 +18,7 @@ pub fn run() -> Outcome {
     });
     for stages in [1, 2, 8] {
         let context = lit_context(stages)?;
-        let key = || ShaderKey::new(black_box(&context), &Canvas::format());
+        let key = || ShaderKey::new(black_box(&context), Canvas::FORMAT);
         time(&format!("key, {stages} of 8 stages"), 10_000, key);
         let key = key()?;
         time(&format!("WGSL, {stages} of 8 stages"), 20, || ShaderSet::new(black_box(key)));
@@ -32,7 +32,7 @@ fn lit_context(stages: u32) -> fixfn::Result<Context> {
     context.enable_light(0, true)?;
     let texture = context.create_texture(TextureDescriptor::new(4, 4, Format::A8R8G8B8))?;
     let (index, flags) =
-        (TexCoordIndex::generated(TexGen::Reflection), TextureTransform::COUNT3.projected());
+        (TexCoordIndex::generated(TexGen::Reflection), TextureTransformFlags::COUNT3.projected());
     for stage in 0..stages {
         context.set_texture(stage, Some(&texture))?;
         context.set_stage_state(stage, StageState::COLOR_OP, TextureOp::Modulate)?;

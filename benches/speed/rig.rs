@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use fixfn::wgpu::{self, TextureFormat, TextureUsages, util::DeviceExt};
 use fixfn::{
-    Color, Context, Filter, Format, Frame, Headless, HeadlessOptions, Image, Pipelines,
+    Color, Context, Filter, Format, Frame, Headless, HeadlessOptions, Image, PipelineMode,
     RendererOptions, SamplerState, Target, TargetFormat, Texture, TextureDescriptor,
 };
 
@@ -81,13 +81,13 @@ pub fn through_fixfn<'a>(mut calls: impl FnMut() -> fixfn::Result<Frame> + 'a) -
     Box::new(move |rig, encoder| {
         let format = TargetFormat::new(COLOR).depth_stencil(Some(DEPTH));
         let target = Target::new(&rig.color, format).depth_stencil(&rig.depth);
-        Ok(rig.gpu.renderer().draw(encoder, &calls()?, &target)?)
+        Ok(rig.gpu.renderer_mut().draw(encoder, &calls()?, &target)?)
     })
 }
 
 impl Rig {
     pub fn new() -> Outcome<Self> {
-        let renderer = RendererOptions::default().pipelines(Pipelines::Generated);
+        let renderer = RendererOptions::default().pipelines(PipelineMode::Generated);
         let gpu = Headless::with_options(HeadlessOptions::default().renderer(renderer))?;
         let view = |format, usage| {
             let descriptor = descriptor(SIZE, format, usage | TextureUsages::RENDER_ATTACHMENT);
@@ -109,7 +109,7 @@ impl Rig {
                 let commands = encoder.finish();
                 let host = start.elapsed();
                 self.gpu.queue().submit([commands]);
-                let picture = self.gpu.renderer().read_texture(self.color.texture())?;
+                let picture = self.gpu.renderer_mut().read_host_texture(self.color.texture())?;
                 frames.push(Timing { host, whole: start.elapsed(), picture });
             }
         }

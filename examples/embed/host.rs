@@ -79,7 +79,7 @@ impl Host {
             .depth_stencil(DEPTH)
             .sample_count(SAMPLES)
             .reversed_z(true);
-        let guest = self.renderer.prepare(&self.guest.frame(size, &camera, time)?, &format)?;
+        let guest = self.renderer.prepare(&self.guest.frame(size, &camera, time)?, format)?;
 
         let label = Some("host frame");
         let [color, depth] = self.attachments(output);

@@ -22,5 +22,5 @@ pub fn render([width, height]: [u32; 2], time: f32) -> Result<Image, Box<dyn Err
         texture_binding_view_dimension: None,
     });
     Host::new(device, queue, output.format())?.draw(&output, time)?;
-    Ok(gpu.renderer().read_texture(&output)?)
+    Ok(gpu.renderer_mut().read_host_texture(&output)?)
 }

@@ -1,7 +1,7 @@
 //! A cube texture as the sky.
 
 use fixfn::glam::{Mat4, Vec3, vec3};
-use fixfn::{Context, Cull, RenderState, Result, TexGen, Texture, TextureTransform};
+use fixfn::{Context, Cull, RenderState, Result, TexGen, Texture, TextureTransformFlags};
 
 use crate::mesh::{Mesh, Shape};
 use crate::noise::fractal;
@@ -40,7 +40,13 @@ impl Sky {
             context.set_render_state(RenderState::CULL_MODE, Cull::None);
             context.set_texture(0, Some(&self.cube))?;
             let to_world = states::camera_to_world_direction(context)?;
-            states::coordinates(context, 0, TexGen::Position, TextureTransform::COUNT3, to_world)?;
+            states::coordinates(
+                context,
+                0,
+                TexGen::Position,
+                TextureTransformFlags::COUNT3,
+                to_world,
+            )?;
             let eye = states::camera_to_world(context)?.w_axis.truncate();
             self.walls.draw(context, Mat4::from_translation(eye))
         })

@@ -2,8 +2,9 @@
 
 use fixfn::glam::{Mat3, Mat4, Vec3};
 use fixfn::{
-    Address, Blend, Color, Context, Cull, FogMode, Light, Material, RenderState, Result,
-    SamplerState, StageState, StateBlockType, TexCoordIndex, TexGen, TextureTransform, Transform,
+    AddressMode, Blend, Color, Context, Cull, FogMode, Light, Material, RenderState, Result,
+    SamplerState, StageState, StateBlockType, TexCoordIndex, TexGen, TextureTransformFlags,
+    Transform,
 };
 
 /// Runs `draw`, and then puts every state back.
@@ -50,7 +51,7 @@ pub fn coordinates(
     context: &mut Context,
     stage: u32,
     mode: TexGen,
-    flags: TextureTransform,
+    flags: TextureTransformFlags,
     matrix: Mat4,
 ) -> Result<()> {
     context.set_stage_state(
@@ -62,7 +63,7 @@ pub fn coordinates(
     context.set_transform(Transform::texture(stage), matrix)
 }
 
-pub fn address(context: &mut Context, stage: u32, mode: Address) -> Result<()> {
+pub fn address(context: &mut Context, stage: u32, mode: AddressMode) -> Result<()> {
     let axes = [SamplerState::ADDRESS_U, SamplerState::ADDRESS_V, SamplerState::ADDRESS_W];
     axes.into_iter().try_for_each(|axis| context.set_sampler_state(stage, axis, mode))
 }

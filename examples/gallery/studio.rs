@@ -1,7 +1,7 @@
 //! A backdrop and a polished floor, for demos of one object.
 
 use fixfn::glam::{Mat4, Vec2, Vec3, vec2};
-use fixfn::{Address, Context, RenderState, Result, Texture, Transform};
+use fixfn::{AddressMode, Context, RenderState, Result, Texture, Transform};
 
 use crate::mesh::{Mesh, Shape};
 use crate::paint::{self, ease, gradient};
@@ -46,7 +46,7 @@ impl Studio {
             context.set_transform(Transform::VIEW, Mat4::IDENTITY)?;
             context.set_transform(Transform::PROJECTION, Mat4::IDENTITY)?;
             context.set_texture(0, Some(&self.backdrop))?;
-            states::address(context, 0, Address::Clamp)?;
+            states::address(context, 0, AddressMode::Clamp)?;
             self.screen.draw(context, Mat4::IDENTITY)
         })?;
         states::mirrored(context, &subject)?;

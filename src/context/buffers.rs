@@ -16,7 +16,7 @@ use crate::types::{IndexFormat, Indices};
 /// a buffer that keeps being written copy just the bytes that they read, so appending and
 /// starting over cost only the bytes written.
 impl Context {
-    /// Makes a vertex buffer of `size` zero bytes.
+    /// Makes a vertex buffer of `size` bytes, all zero.
     ///
     /// # Errors
     /// If the size is 0, or the buffer or the context would pass one of the [`limits`](crate::limits).
@@ -33,7 +33,7 @@ impl Context {
         call("CreateVertexBuffer", || self.filled_buffer(bytes_of(vertices)).map(VertexBuffer))
     }
 
-    /// Makes an index buffer of `count` zeros.
+    /// Makes an index buffer of `count` indices, all zero.
     #[doc(alias = "CreateIndexBuffer")]
     pub fn create_index_buffer(&mut self, format: IndexFormat, count: u32) -> Result<IndexBuffer> {
         let size = u64::from(count) * u64::from(format.size());

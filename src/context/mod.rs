@@ -5,10 +5,12 @@ mod buffers;
 mod clear;
 mod draw;
 mod journal;
+mod reads;
 mod settings;
 mod textures;
 
 pub use blocks::*;
+pub(crate) use textures::bytes_of;
 
 use crate::error::{Result, call, ensure};
 use crate::frame::Frame;
@@ -54,7 +56,7 @@ impl ContextOptions {
 
 /// A Direct3D 9 device with typed calls. It collects clears and draws into a [`Frame`].
 ///
-/// It knows nothing of wgpu: a [`Renderer`](crate::Renderer) or the
+/// Start with [`Context::new`]. It knows nothing of wgpu: a [`Renderer`](crate::Renderer) or the
 /// [`CpuRenderer`](crate::CpuRenderer) draws its frames. For the SDK's own numbers, and for the
 /// other dialects, see [`RawDevice`](crate::RawDevice).
 ///

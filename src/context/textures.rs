@@ -96,12 +96,12 @@ impl Context {
 
     /// Sets the palette of palettised textures that have none of their own.
     #[doc(alias = "SetCurrentTexturePalette")]
-    pub fn set_palette(&mut self, palette: Option<&Palette>) {
+    pub fn set_current_palette(&mut self, palette: Option<&Palette>) {
         self.set(Change::Palette(palette.cloned()));
     }
 
     /// The palette of palettised textures that have none of their own.
-    pub fn palette(&self) -> Option<&Palette> {
+    pub fn current_palette(&self) -> Option<&Palette> {
         self.state.palette.as_ref()
     }
 
@@ -202,6 +202,6 @@ impl Context {
 
 /// The bytes of a slice, also when its elements have no size.
 #[inline]
-pub(super) fn bytes_of<T: NoUninit>(data: &[T]) -> &[u8] {
+pub(crate) fn bytes_of<T: NoUninit>(data: &[T]) -> &[u8] {
     bytemuck::try_cast_slice(data).unwrap_or_default()
 }

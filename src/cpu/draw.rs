@@ -7,7 +7,7 @@ use glam::Vec2;
 use super::output::{OutputStep, Surface};
 use super::pixel::PixelStep;
 use super::store::Store;
-use super::{PixelTrace, Varyings, VertexStep, assembly, raster};
+use super::{Fate, PixelTrace, Varyings, VertexStep, assembly, raster};
 use crate::frame::Geometry;
 use crate::normalize::{DrawKey, Shape};
 use crate::resource::lock;
@@ -63,6 +63,9 @@ pub(super) fn draw(
     let mut batch = Vec::new();
     assembly::for_each_triangle(&vertex_step, geometry, |triangle| match &mut probe {
         Some((Probe { x, y, report }, number)) => {
+            if let Some(trace) = filler.trace_if_culled(&triangle, *x, *y) {
+                report(*number, state, &key, trace);
+            }
             filler.fill(&mut surface, &triangle, Some((*x, *y)), &mut |trace| {
                 report(*number, state, &key, trace)
             });
@@ -98,6 +101,20 @@ impl Filler<'_> {
             }
             trace.into_iter().for_each(&mut *report);
         });
+    }
+
+    /// A trace that says so, if the triangle would cover a pixel but is culled.
+    fn trace_if_culled(&self, triangle: &[Varyings; 3], x: i32, y: i32) -> Option<PixelTrace> {
+        let others = match self.cull {
+            Cull::None => return None,
+            Cull::Clockwise => Cull::CounterClockwise,
+            Cull::CounterClockwise => Cull::Clockwise,
+        };
+        let (pixel, mut trace) = (self.crop.intersect(Rect::new(x, y, x + 1, y + 1)), None);
+        raster::rasterize(triangle, others, pixel, self.depth_range, |_| {
+            trace = Some(PixelTrace { fate: Some(Fate::Culled), ..PixelTrace::default() });
+        });
+        trace
     }
 
     /// Each band of rows gets the triangles in order, so threads do not change the picture.

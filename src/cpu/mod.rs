@@ -85,6 +85,10 @@ impl CpuRenderer {
         })
     }
 
+    pub(crate) fn forget_main_target(&mut self) {
+        self.store.main = None;
+    }
+
     pub(crate) fn draw(&mut self, frame: &Frame, mut probe: Option<Probe>) -> Checked {
         check_texels(frame)?;
         self.store.begin(frame);

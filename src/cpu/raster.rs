@@ -186,11 +186,11 @@ fn fill(
             }
             let (depths, shares) = Default::default();
             let mut quad = Quad { left, top, covered, clockwise, depths, vertices, shares };
-            for lane in 0..4 {
+            for (lane, depth) in quad.depths.iter_mut().enumerate() {
                 let weight = |vertex: usize| values[vertex][lane] as f32 * inverse_area;
                 let (b0, b1, b2) = (weight(0), weight(1), weight(2));
                 let z = z0 + b1 * (z1 - z0) + b2 * (z2 - z0);
-                quad.depths[lane] = depth_range.x + z * (depth_range.y - depth_range.x);
+                *depth = depth_range.x + z * (depth_range.y - depth_range.x);
                 let shares = Vec2::new(b1 * inverse_w[1], b2 * inverse_w[2]);
                 quad.shares[lane] = shares / (b0 * inverse_w[0] + shares.x + shares.y);
             }

@@ -6,7 +6,7 @@ use glam::{Vec2, Vec3, Vec3Swizzles, Vec4};
 
 use crate::normalize::Sampler;
 use crate::resource::{Texels, TextureKind};
-use crate::types::{Address, Filter};
+use crate::types::{AddressMode, Filter};
 
 /// A texture as one stage of one draw samples it.
 pub(super) struct Sampling {
@@ -134,7 +134,7 @@ impl Sampling {
 /// A coordinate that is not finite counts as 0.
 #[inline(always)]
 fn neighbours(
-    mode: Address,
+    mode: AddressMode,
     coordinate: f32,
     size: u32,
     is_linear: bool,
@@ -155,17 +155,17 @@ fn floor(value: f32) -> i32 {
 
 /// The texel that a tap reads, unless it reads the border.
 #[inline(always)]
-fn address(mode: Address, index: i32, size: i32) -> Option<u32> {
+fn address(mode: AddressMode, index: i32, size: i32) -> Option<u32> {
     if (0..size).contains(&index) {
         return Some(index as u32);
     }
     let texel = match mode {
-        Address::Wrap if size & (size - 1) == 0 => index & (size - 1),
-        Address::Wrap => index.rem_euclid(size),
-        Address::Mirror => index.rem_euclid(2 * size).min((-1 - index).rem_euclid(2 * size)),
-        Address::Clamp => index.clamp(0, size - 1),
-        Address::MirrorOnce => index.max(-1 - index).min(size - 1),
-        Address::Border => return None,
+        AddressMode::Wrap if size & (size - 1) == 0 => index & (size - 1),
+        AddressMode::Wrap => index.rem_euclid(size),
+        AddressMode::Mirror => index.rem_euclid(2 * size).min((-1 - index).rem_euclid(2 * size)),
+        AddressMode::Clamp => index.clamp(0, size - 1),
+        AddressMode::MirrorOnce => index.max(-1 - index).min(size - 1),
+        AddressMode::Border => return None,
     };
     Some(texel as u32)
 }

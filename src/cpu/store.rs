@@ -19,7 +19,7 @@ type Faces = Arc<Vec<Vec<Texels>>>;
 
 #[derive(Default)]
 pub(super) struct Store {
-    main: Option<(Id, TargetInfo)>,
+    pub main: Option<(Id, TargetInfo)>,
     color: Vec<[u8; 4]>,
     depth_stencil: Vec<DepthStencil>,
     textures: HashMap<Id, Stored>,

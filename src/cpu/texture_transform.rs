@@ -3,7 +3,7 @@
 use glam::{Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use crate::normalize::Coordinates;
-use crate::types::Wrap;
+use crate::types::WrapFlags;
 
 /// Each step of one stage's texture coordinates, for one vertex or pixel.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -66,7 +66,7 @@ fn with_divisor(coordinates: Vec4, divisor: u8) -> Vec4 {
 }
 
 /// Moves each component in `mask` by one unit, if that brings it nearer to the first vertex's.
-pub(super) fn wrap_cylindrically(coordinates: Vec4, first: Vec4, mask: Wrap) -> Vec4 {
+pub(super) fn wrap_cylindrically(coordinates: Vec4, first: Vec4, mask: WrapFlags) -> Vec4 {
     let shift = |i: usize| match coordinates[i] - first[i] {
         _ if mask.bits() & 1 << i == 0 => 0.0,
         0.5.. => -1.0,

@@ -7,6 +7,7 @@ use super::StageCoordinates;
 /// Why a pixel was not written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fate {
+    Culled,
     Clipped,
     Keyed,
     FailedAlpha,

@@ -12,8 +12,8 @@ use crate::state::{RenderState, State};
 use crate::types::{Color, Compare};
 
 impl Frame {
-    /// Every primitive that covered a pixel of the main target, and each step from its coordinates
-    /// to the colour written, as the CPU reference works them out on new targets.
+    /// Every primitive over a pixel of the main target, culled ones too, and each step from its
+    /// coordinates to the colour written, as the CPU reference works them out on new targets.
     ///
     /// # Errors
     /// If the pixel lies outside the target, or as [`CpuRenderer::render`].
@@ -47,6 +47,9 @@ fn color(value: Vec4) -> String {
 }
 
 fn lines(state: &State, key: &DrawKey, trace: &PixelTrace) -> Vec<String> {
+    if trace.fate == Some(Fate::Culled) {
+        return vec![format!("culled: {} removes a triangle of this winding", key.output.cull)];
+    }
     let (fragment, varyings) = (&key.fragment, key.vertex.varyings);
     let mut lines = Vec::new();
     lines.extend(varyings.diffuse.then(|| format!("diffuse: {}", color(trace.diffuse))));

@@ -3,14 +3,20 @@
 use std::fmt;
 
 use foldhash::HashMap;
+use glam::Mat4;
 
 use super::counted;
 use crate::frame::Frame;
 use crate::limits::STAGES;
-use crate::normalize::{CoordinateSource, Coordinates, DrawKey, Shape, lacks_its_texture};
+use crate::normalize::{
+    CoordinateSource, Coordinates, DrawKey, Lighting, Shape, lacks_its_texture,
+};
 use crate::resource::TextureKind;
-use crate::state::{StageState, State};
-use crate::types::{Attribute, Layout, TexGen};
+use crate::sdk::{d3d9, name_of};
+use crate::state::{RENDER_STATES, Spelling, StageState, State};
+use crate::types::{
+    Attribute, Layout, Light, LightType, Material, MaterialSource, TexGen, TextureOp,
+};
 
 /// A mistake that Direct3D accepts in silence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,6 +38,16 @@ pub enum WarningKind {
     UnboundTexture,
     /// Lighting is on, and no light shines.
     NoLights,
+    /// Lights shine on vertices that have no normals.
+    LightingWithoutNormals,
+    /// Lights shine on a material whose colours are all black, as the default one's are.
+    BlackMaterial,
+    /// A point or spot light has a range of 0.
+    LightWithoutRange,
+    /// A stage has a texture matrix that its flags do not apply.
+    MatrixIgnored,
+    /// A float state holds a small integer, and not the bits of a float.
+    IntegerInFloatState,
 }
 
 /// One mistake, however many draws make it.
@@ -43,18 +59,18 @@ pub struct Warning {
     /// The stage, if it concerns one.
     pub stage: Option<u32>,
     /// The number in its frame of the first draw that makes it, from 0.
-    pub draw: usize,
+    pub first_draw: usize,
     /// How many draws make it.
-    pub draws: usize,
+    pub draw_count: usize,
     /// What happens, and what to do.
     pub message: String,
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "draw {}", self.draw)?;
-        if self.draws > 1 {
-            write!(f, " and {} more", self.draws - 1)?;
+        write!(f, "draw {}", self.first_draw)?;
+        if self.draw_count > 1 {
+            write!(f, " and {} more", self.draw_count - 1)?;
         }
         self.stage.iter().try_for_each(|stage| write!(f, ", stage {stage}"))?;
         write!(f, ": {}", self.message)
@@ -71,10 +87,16 @@ impl Frame {
             for found in mistakes(state, geometry.layout, &key) {
                 let position = *positions.entry(found.clone()).or_insert_with(|| {
                     let (kind, stage, message) = found;
-                    warnings.push(Warning { kind, stage, draw, draws: 0, message });
+                    warnings.push(Warning {
+                        kind,
+                        stage,
+                        first_draw: draw,
+                        draw_count: 0,
+                        message,
+                    });
                     warnings.len() - 1
                 });
-                warnings[position].draws += 1;
+                warnings[position].draw_count += 1;
             }
             draw += 1;
         });
@@ -87,10 +109,19 @@ fn mistakes(
     layout: &Layout,
     key: &DrawKey,
 ) -> Vec<(WarningKind, Option<u32>, String)> {
-    let mut found = Vec::new();
-    if key.vertex.lighting.is_some_and(|lighting| lighting.light_types().next().is_none()) {
-        let message = "lighting is on but no light is enabled, so only ambient and emissive colour show; enable a light, or set D3DRS_LIGHTING to FALSE";
-        found.push((WarningKind::NoLights, None, message.into()));
+    let lighting =
+        key.vertex.lighting.and_then(|lighting| lighting_mistake(state, layout, lighting));
+    let mut found: Vec<_> =
+        lighting.map(|(kind, message)| (kind, None, message.into())).into_iter().collect();
+    for float in RENDER_STATES.iter().filter(|info| info.spelling == Spelling::Float) {
+        let bits = state.render[float.number as usize];
+        if f32::from_bits(bits).is_subnormal() {
+            let name = name_of(d3d9::NAMES, "D3DRS_", float.number).unwrap_or_default();
+            let message = format!(
+                "{name} holds the integer {bits}, which as a float is almost 0; pass the float's bits"
+            );
+            found.push((WarningKind::IntegerInFloatState, None, message));
+        }
     }
     for stage in key.vertex.varyings.stages() {
         let kind = key.fragment.textures[stage].map(|texture| texture.kind).unwrap_or_default();
@@ -105,8 +136,7 @@ fn mistakes(
     if end < STAGES && lacks_its_texture(state, end) {
         // An untextured draw under the default state is no mistake.
         let defaults = State::new(state.main_target, state.quirks);
-        let next_is_enabled =
-            state.stage(1, StageState::COLOR_OP) != crate::types::TextureOp::Disable;
+        let next_is_enabled = state.stage(1, StageState::COLOR_OP) != TextureOp::Disable;
         if end > 0
             || next_is_enabled
             || layout.has(Attribute::set(0))
@@ -117,6 +147,37 @@ fn mistakes(
         }
     }
     found
+}
+
+fn lighting_mistake(
+    state: &State,
+    layout: &Layout,
+    lighting: Lighting,
+) -> Option<(WarningKind, &'static str)> {
+    let Material { diffuse, ambient, specular, emissive, .. } = state.material;
+    let is_black = lighting.sources == [MaterialSource::Material; 4]
+        && [diffuse, ambient, specular, emissive].iter().all(|color| color[..3] == [0.0; 3]);
+    let lacks_range = |light: &Light| light.kind != LightType::Directional && light.range == 0.0;
+    Some(if lighting.light_types().next().is_none() {
+        (
+            WarningKind::NoLights,
+            "lighting is on but no light is enabled, so only ambient and emissive colour show; enable a light, or set D3DRS_LIGHTING to FALSE",
+        )
+    } else if !layout.has(Attribute::NORMAL) {
+        (
+            WarningKind::LightingWithoutNormals,
+            "the vertex has no normal, so only ambient and emissive colour show; add normals, or set D3DRS_LIGHTING to FALSE",
+        )
+    } else if is_black {
+        (WarningKind::BlackMaterial, "the material is black, so no light shows; set a material")
+    } else if state.active_lights().any(lacks_range) {
+        (
+            WarningKind::LightWithoutRange,
+            "a point or spot light has a range of 0, so it reaches nothing",
+        )
+    } else {
+        return None;
+    })
 }
 
 fn coordinate_mistakes(
@@ -156,6 +217,15 @@ fn coordinate_mistakes(
         return found;
     }
 
+    if count == 0 && matrix != Mat4::IDENTITY {
+        let message = match layout.pretransformed {
+            true => "pre-transformed vertices ignore the texture matrix",
+            false => {
+                "the texture matrix is set, but D3DTSS_TEXTURETRANSFORMFLAGS does not apply it; that needs a count"
+            }
+        };
+        found.push((WarningKind::MatrixIgnored, message.into()));
+    }
     let kept = usize::from(count).min(2);
     if count > 0 && size < 3 && matrix.w_axis.to_array()[..kept].iter().any(|&offset| offset != 0.0)
     {

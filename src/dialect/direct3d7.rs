@@ -5,7 +5,7 @@ use crate::error::Checked;
 use crate::limits::STAGES;
 use crate::sdk::{d3d7::*, d3d9};
 use crate::state::{Change, RenderState, SamplerState, StageState};
-use crate::types::{Filter, TextureArg, TextureOp, Wrap};
+use crate::types::{Filter, TextureArg, TextureOp, WrapFlags};
 
 const ADDRESS_U: Place = Place(Table::Sampler, SamplerState::ADDRESS_U.slot());
 const ADDRESS_V: Place = Place(Table::Sampler, SamplerState::ADDRESS_V.slot());
@@ -21,7 +21,7 @@ enum Meaning {
     Alias(&'static [Place]),
     /// One of its own filter enumerations. The raw value is kept under its own stage-state number.
     Filter(u32),
-    WrapBit(Wrap),
+    WrapBit(WrapFlags),
     OldFilter {
         is_min: bool,
     },
@@ -45,8 +45,8 @@ fn meaning(place: Place) -> Checked<Meaning> {
         (Table::Render, D3DRENDERSTATE_BORDERCOLOR) => Meaning::Alias(&[BORDER_COLOR]),
         (Table::Render, D3DRENDERSTATE_MIPMAPLODBIAS) => Meaning::Alias(&[LOD_BIAS]),
         (Table::Render, D3DRENDERSTATE_ANISOTROPY) => Meaning::Alias(&[ANISOTROPY]),
-        (Table::Render, D3DRENDERSTATE_WRAPU) => Meaning::WrapBit(Wrap::U),
-        (Table::Render, D3DRENDERSTATE_WRAPV) => Meaning::WrapBit(Wrap::V),
+        (Table::Render, D3DRENDERSTATE_WRAPU) => Meaning::WrapBit(WrapFlags::U),
+        (Table::Render, D3DRENDERSTATE_WRAPV) => Meaning::WrapBit(WrapFlags::V),
         (Table::Render, D3DRENDERSTATE_TEXTUREMAG) => Meaning::OldFilter { is_min: false },
         (Table::Render, D3DRENDERSTATE_TEXTUREMIN) => Meaning::OldFilter { is_min: true },
         (Table::Render, D3DRENDERSTATE_TEXTUREMAPBLEND) => Meaning::MapBlend,

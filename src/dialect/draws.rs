@@ -112,7 +112,7 @@ impl RawDevice {
 
     /// Draws from the bound streams and index buffer.
     ///
-    /// Direct3D 8 gave its base vertex to [`RawDevice::set_indices`], and passes 0 here. The lowest
+    /// Direct3D 8 gave its base vertex to [`RawDevice::set_indices_with_base`], and passes 0 here. The lowest
     /// index and the number of vertices were only hints, which games got wrong; they are ignored.
     #[doc(alias = "DrawIndexedPrimitive", alias = "DrawIndexedPrimitiveVB")]
     pub fn draw_indexed_primitive(
@@ -151,11 +151,14 @@ impl RawDevice {
         self.context.draw_primitive_up(kind, primitives, vertices, stride)
     }
 
-    /// Draws indices and vertices from the caller's memory.
+    /// Draws indices and vertices from the caller's memory. The two hints are ignored.
     #[doc(alias = "DrawIndexedPrimitiveUP")]
+    #[expect(clippy::too_many_arguments, reason = "the SDK's arguments")]
     pub fn draw_indexed_primitive_up(
         &mut self,
         kind: u32,
+        _min_index: u32,
+        _vertices: u32,
         count: u32,
         indices: &[u8],
         index_format: u32,
@@ -212,6 +215,8 @@ impl RawDevice {
                 let count = u32::try_from(indices.len()).unwrap_or(u32::MAX);
                 device.draw_indexed_primitive_up(
                     kind,
+                    0,
+                    vertex_count,
                     count,
                     bytemuck::cast_slice(indices),
                     crate::sdk::d3d7::D3DFMT_INDEX16,

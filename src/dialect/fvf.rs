@@ -1,7 +1,7 @@
 //! Each dialect's vertex formats.
 
 use super::{Dialect, RawDevice};
-use crate::error::{Checked, ErrorKind, Result, call};
+use crate::error::{Checked, ErrorKind, Result, call, ensure};
 use crate::sdk::{d3d9::*, mobile};
 use crate::state::Change;
 use crate::types::{DeclType, DeclUsage, Fvf, VertexDeclaration, VertexElement, known};
@@ -82,13 +82,15 @@ fn mobile_declaration(fvf: u32) -> Checked<VertexDeclaration> {
     ];
     // The count and the sizes lie where they do on the desktop.
     let sets = Fvf::from_bits(fvf);
-    if sets.set_count() > STAGES {
-        return Err(Dialect::Mobile
-            .lacks(format_args!("vertex with {} sets: the limit is {STAGES}", sets.set_count())));
+    if sets.texcoord_count() > STAGES {
+        return Err(Dialect::Mobile.lacks(format_args!(
+            "vertex with {} sets: the limit is {STAGES}",
+            sets.texcoord_count()
+        )));
     }
-    for set in 0..sets.set_count() {
+    for set in 0..sets.texcoord_count() {
         let fixed = D3DMFVF_TEXCOORDFIXED(set);
-        let kind = match (sets.set_size(set).unwrap_or_default(), fvf & fixed != 0) {
+        let kind = match (sets.texcoord_size(set).unwrap_or_default(), fvf & fixed != 0) {
             _ if fvf & fixed << 1 != 0 => return Err(reserved("a coordinate format")),
             (2, false) => Float2,
             (3, false) => Float3,
@@ -127,11 +129,15 @@ impl RawDevice {
         layout.and_then(|layout| layout.dialect_fvf.or(layout.fvf.map(Fvf::bits))).unwrap_or(0)
     }
 
-    /// Checks elements of five numbers each: stream, offset, type, usage and usage index.
+    /// Checks elements of six numbers each: stream, offset, type, method, usage and usage index.
     /// `D3DDECLTYPE_UNUSED`, as in `D3DDECL_END`, ends them.
     #[doc(alias = "CreateVertexDeclaration")]
-    pub fn create_vertex_declaration(&self, elements: &[[u32; 5]]) -> Result<VertexDeclaration> {
-        let element = |&[stream, offset, kind, usage, usage_index]: &[u32; 5]| {
+    pub fn create_vertex_declaration(&self, elements: &[[u32; 6]]) -> Result<VertexDeclaration> {
+        let element = |&[stream, offset, kind, method, usage, usage_index]: &[u32; 6]| {
+            ensure(
+                method == 0,
+                "an element's method must be D3DDECLMETHOD_DEFAULT; the others are for patches",
+            )?;
             if kind > D3DDECLTYPE_UNUSED && self.dialect != Dialect::Extended {
                 return Err(self.dialect.lacks(format_args!("element type {kind}")));
             }

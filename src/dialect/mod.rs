@@ -3,6 +3,7 @@
 mod direct3d7;
 mod draws;
 mod fixed;
+mod forwarded;
 mod fvf;
 mod resources;
 mod routes;
@@ -13,14 +14,14 @@ pub(crate) use routes::{Place, Table};
 
 use foldhash::HashMap;
 
-use crate::context::{Context, ContextOptions, StateBlock};
-use crate::error::{Checked, ErrorKind, Result, check_range};
+use crate::context::{Context, ContextOptions, StateBlock, StateBlockType};
+use crate::error::{Checked, ErrorKind, Result, call, check_range};
 use crate::frame::Frame;
 use crate::limits::STAGES;
 use crate::resource::Palette;
 use crate::sdk::{Names, d3d7, d3d8, d3d9, extended, mobile};
 use crate::state::RenderState;
-use crate::types::{FvfCache, Quirks};
+use crate::types::{FvfCache, Quirks, known};
 
 /// A version of Direct3D, with its own numbers, defaults and limits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -96,8 +97,8 @@ impl std::fmt::Display for Dialect {
 /// A state, value or call that the dialect lacks is refused with an error that names the dialect.
 /// A value that no dialect names is stored as it is, as Direct3D did, and getters give it back.
 ///
-/// What has no number to translate is called on [`RawDevice::context_mut`]: buffers, texel
-/// writes, the viewport, render targets and recording state blocks.
+/// Start with [`RawDevice::new`]. Calls take Direct3D 9's arguments, in its order. A slice stands for
+/// a pointer and its count, and buffers need no usage or pool.
 ///
 /// ```
 /// use fixfn::{Dialect, RawDevice, d3d7, d3d9};
@@ -211,7 +212,17 @@ impl RawDevice {
         }
     }
 
-    /// As [`Context::apply_state_block`], and then as after binding a texture.
+    /// As [`Context::create_state_block`], with a `D3DSBT_` number.
+    #[doc(alias = "CreateStateBlock")]
+    pub fn create_state_block(&self, kind: u32) -> Result<StateBlock> {
+        let kind = call("CreateStateBlock", || {
+            known("type of state block", kind, StateBlockType::from_number)
+        })?;
+        Ok(self.context.create_state_block(kind))
+    }
+
+    /// As [`Context::apply_state_block`]. In Direct3D 7, `D3DTBLEND_MODULATE` also follows the
+    /// format of a texture that the block binds.
     #[doc(alias = "ApplyStateBlock")]
     pub fn apply_state_block(&mut self, block: &StateBlock) -> Result<()> {
         self.context.apply_state_block(block)?;

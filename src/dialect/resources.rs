@@ -1,11 +1,14 @@
 //! Raw calls that make and bind resources.
 
+use bytemuck::NoUninit;
+
 use super::Dialect::{D3d7, D3d8, D3d9, Extended};
 use super::{Place, RawDevice, Table, slot};
+use crate::context::bytes_of;
 use crate::error::{Checked, ErrorKind, Result, call, check_range};
 use crate::resource::{ColorKey, IndexBuffer, Palette, Texture, TextureDescriptor, VertexBuffer};
 use crate::sdk::d3d9::{D3DUSAGE_AUTOGENMIPMAP, D3DUSAGE_RENDERTARGET};
-use crate::types::Format;
+use crate::types::{Format, known};
 
 const LAST_PALETTE: u32 = 0xffff;
 const CURRENT_PALETTE: Place = Place(Table::Render, slot::PALETTE);
@@ -114,9 +117,39 @@ impl RawDevice {
         self.context.set_stream_source(stream, buffer, offset, stride)
     }
 
-    /// Binds an index buffer. Only Direct3D 8 gives the base vertex here; the others pass 0.
+    /// Makes an index buffer of `size` bytes, all zero.
+    #[doc(alias = "CreateIndexBuffer")]
+    pub fn create_index_buffer(&mut self, size: u32, format: u32) -> Result<IndexBuffer> {
+        let format = call("CreateIndexBuffer", || {
+            known("index format", format, |number| self.dialect.index_format(number))
+        })?;
+        self.context.create_index_buffer(format, size.div_ceil(format.size()))
+    }
+
+    /// Writes indices at a byte offset. Earlier draws keep what they saw.
+    pub fn write_index_buffer<I: NoUninit>(
+        &mut self,
+        buffer: &IndexBuffer,
+        offset: u32,
+        indices: &[I],
+    ) -> Result<()> {
+        call("WriteIndexBuffer", || {
+            self.context.write_buffer(&buffer.buffer, offset.into(), bytes_of(indices))
+        })
+    }
+
+    /// Binds an index buffer.
     #[doc(alias = "SetIndices")]
-    pub fn set_indices(&mut self, buffer: Option<&IndexBuffer>, base_vertex: u32) -> Result<()> {
+    pub fn set_indices(&mut self, buffer: Option<&IndexBuffer>) -> Result<()> {
+        self.set_indices_with_base(buffer, 0)
+    }
+
+    /// Direct3D 8's `SetIndices`, which also gives the base vertex of the draws that follow.
+    pub fn set_indices_with_base(
+        &mut self,
+        buffer: Option<&IndexBuffer>,
+        base_vertex: u32,
+    ) -> Result<()> {
         if base_vertex != 0 {
             call("SetIndices", || {
                 self.dialect.require(&[D3d8], "base vertex in SetIndices; give it to the draw")?;
@@ -128,10 +161,9 @@ impl RawDevice {
         Ok(())
     }
 
-    /// The bound index buffer, and the base vertex that came with it.
-    #[doc(alias = "GetIndices")]
-    pub fn indices(&self) -> (Option<&IndexBuffer>, u32) {
-        (self.context.indices(), self.stored(BASE_VERTEX, 0))
+    /// The base vertex that came with the bound index buffer.
+    pub fn base_vertex(&self) -> u32 {
+        self.stored(BASE_VERTEX, 0)
     }
 
     /// Fills the palette with a number from 0 to 65,535.
@@ -140,7 +172,7 @@ impl RawDevice {
         call("SetPaletteEntries", || check_range("the palette", number, 0, LAST_PALETTE))?;
         self.palettes.insert(number, palette.clone());
         if self.current_texture_palette() == Some(number) {
-            self.context.set_palette(Some(palette));
+            self.context.set_current_palette(Some(palette));
         }
         Ok(())
     }
@@ -167,13 +199,13 @@ impl RawDevice {
             )?;
             self.filled_palette(number)
         })?;
-        self.context.set_palette(Some(&palette));
+        self.context.set_current_palette(Some(&palette));
         self.store(CURRENT_PALETTE, 0, number + 1);
         Ok(())
     }
 
     pub(crate) fn clear_current_texture_palette(&mut self) {
-        self.context.set_palette(None);
+        self.context.set_current_palette(None);
         self.store(CURRENT_PALETTE, 0, 0);
     }
 
@@ -185,7 +217,11 @@ impl RawDevice {
 
     /// Gives a texture its own palette, in Direct3D 7.
     #[doc(alias = "SetPalette")]
-    pub fn set_palette(&mut self, texture: &Texture, palette: Option<&Palette>) -> Result<()> {
+    pub fn set_texture_palette(
+        &mut self,
+        texture: &Texture,
+        palette: Option<&Palette>,
+    ) -> Result<()> {
         call("SetPalette", || {
             self.dialect.require(
                 &[D3d7, Extended],

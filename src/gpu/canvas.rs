@@ -71,9 +71,7 @@ impl Canvas {
     }
 
     /// The format of its buffers, as [`Renderer::precompile`] wants it.
-    pub const fn format() -> TargetFormat {
-        TargetFormat::OWN
-    }
+    pub const FORMAT: TargetFormat = TargetFormat::OWN;
 
     /// Its colour, as `Rgba8Unorm`, once a frame has been drawn.
     pub fn view(&self) -> Option<&wgpu::TextureView> {
@@ -89,7 +87,7 @@ impl Canvas {
         &mut self,
         renderer: &mut Renderer,
         pass: &mut wgpu::RenderPass<'_>,
-        format: &TargetFormat,
+        format: TargetFormat,
         filter: wgpu::FilterMode,
     ) -> Result<()> {
         call("Canvas::present", || {
@@ -105,7 +103,7 @@ impl Canvas {
                     &bindings.sampler(gpu, SamplerKey::clamping(is_linear), stats),
                 )
             });
-            pass.set_pipeline(&screen.get(gpu, Job::Copy, format, stats));
+            pass.set_pipeline(&screen.get(gpu, Job::Copy, &format, stats));
             pass.set_bind_group(0, &*source, &[]);
             pass.draw(0..3, 0..1);
             Ok(())

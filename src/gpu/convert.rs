@@ -4,7 +4,7 @@ use super::TargetFormat;
 use crate::normalize::{BlendEquation, OutputKey, Sampler, Sampling, StencilFace};
 use crate::resource::TextureKind;
 use crate::types::{
-    Address, Blend, BlendOp, Compare, Cull, DeclType, Filter, IndexFormat, StencilOp,
+    AddressMode, Blend, BlendOp, Compare, Cull, DeclType, Filter, IndexFormat, StencilOp,
 };
 
 fn compare(compare: Compare, reversed: bool) -> wgpu::CompareFunction {
@@ -176,8 +176,8 @@ impl SamplerKey {
             return Self::plain(mag_is_linear || min_is_linear);
         }
         let address = sampler.address.map(|mode| match mode {
-            Address::Wrap => wgpu::AddressMode::Repeat,
-            Address::Mirror => wgpu::AddressMode::MirrorRepeat,
+            AddressMode::Wrap => wgpu::AddressMode::Repeat,
+            AddressMode::Mirror => wgpu::AddressMode::MirrorRepeat,
             _ => wgpu::AddressMode::ClampToEdge,
         });
         Self { address, mag_is_linear, min_is_linear, mip, first_level }

@@ -6,10 +6,10 @@ use super::Gpu;
 use super::compiler::texture_entries;
 use crate::error::{Checked, ensure};
 use crate::limits::STAGES;
-use crate::resource::TextureKind;
+use crate::resource::{TextureDescriptor, TextureKind};
 
-pub(super) fn check(gpu: &Gpu, kind: TextureKind, view: &wgpu::TextureView) -> Checked {
-    let texture = view.texture();
+pub(super) fn check(gpu: &Gpu, wanted: &TextureDescriptor, view: &wgpu::TextureView) -> Checked {
+    let (texture, kind) = (view.texture(), wanted.kind);
     ensure(
         texture.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING),
         "the view's texture lacks the usage TEXTURE_BINDING",
@@ -18,7 +18,26 @@ pub(super) fn check(gpu: &Gpu, kind: TextureKind, view: &wgpu::TextureView) -> C
     let sample_type = texture.format().sample_type(None, Some(gpu.device.features()));
     let is_filterable = sample_type == Some(wgpu::TextureSampleType::Float { filterable: true });
     ensure(is_filterable, format_args!("{:?} cannot be filtered", texture.format()))?;
-    ensure(binds(&gpu.device, kind, view), format_args!("the view cannot be sampled as {kind:?}"))
+    ensure(binds(&gpu.device, kind, view), format_args!("the view cannot be sampled as {kind:?}"))?;
+    // Nor does a view tell its first level, so any will do that has enough levels after it.
+    let fits = |level| {
+        let size = texture.size().mip_level_size(level, texture.dimension());
+        (size.width, size.height) == (wanted.width, wanted.height)
+            && (kind != TextureKind::Volume || size.depth_or_array_layers == wanted.depth)
+            && level + wanted.levels <= texture.mip_level_count()
+    };
+    ensure(
+        (0..texture.mip_level_count()).any(fits),
+        format_args!(
+            "the view's texture is {}x{} with levels {}, but the external texture is {}x{} with levels {}",
+            texture.width(),
+            texture.height(),
+            texture.mip_level_count(),
+            wanted.width,
+            wanted.height,
+            wanted.levels
+        ),
+    )
 }
 
 /// A view does not tell its own dimension, so it is tried inside an error scope. A browser answers

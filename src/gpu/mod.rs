@@ -31,7 +31,7 @@ mod witness;
 pub(crate) use buffers::UNIFORM_WINDOW;
 pub use canvas::Canvas;
 pub use key_list::KeyList;
-pub use options::{Pipelines, RendererOptions, RendererStats};
+pub use options::{PipelineMode, RendererOptions, RendererStats};
 pub use prepared::PreparedFrame;
 pub use renderer::Renderer;
 pub use shader_set::{ConstantBuffer, ShaderKey, ShaderSet, StageBinding};

@@ -3,7 +3,7 @@
 /// Which kind of pipeline draws a state. All three give the same picture, to within rounding.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Pipelines {
+pub enum PipelineMode {
     /// Each state gets its own shaders, compiled when it is first drawn. The fastest once warm,
     /// but every new state stalls.
     Generated,
@@ -19,7 +19,7 @@ pub enum Pipelines {
 /// How a [`Renderer`](crate::Renderer) works.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RendererOptions {
-    pub(super) pipelines: Pipelines,
+    pub(super) pipelines: PipelineMode,
     pub(super) max_pipelines: usize,
     pub(super) max_bind_groups: usize,
     pub(super) max_samplers: usize,
@@ -28,7 +28,7 @@ pub struct RendererOptions {
 impl Default for RendererOptions {
     fn default() -> Self {
         Self {
-            pipelines: Pipelines::default(),
+            pipelines: PipelineMode::default(),
             max_pipelines: 4096,
             max_bind_groups: 8192,
             max_samplers: 256,
@@ -39,7 +39,7 @@ impl Default for RendererOptions {
 impl RendererOptions {
     /// Chooses the kind of pipeline; by default, adaptive.
     #[must_use]
-    pub const fn pipelines(self, pipelines: Pipelines) -> Self {
+    pub const fn pipelines(self, pipelines: PipelineMode) -> Self {
         Self { pipelines, ..self }
     }
 

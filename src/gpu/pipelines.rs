@@ -7,7 +7,7 @@ use super::lru::Lru;
 use super::pipeline_key::{PipelineKey, Request};
 use super::promotion::Promotion;
 use super::witness::Witness;
-use super::{KeyList, Pipelines, RendererOptions, RendererStats};
+use super::{KeyList, PipelineMode, RendererOptions, RendererStats};
 
 /// The frames in which a state must be drawn before it earns its own pipeline.
 const FRAMES_BEFORE_PROMOTION: u32 = 3;
@@ -27,7 +27,7 @@ struct Entry {
 
 pub(super) struct PipelineCache {
     pub compiler: Arc<Compiler>,
-    mode: Pipelines,
+    mode: PipelineMode,
     states: Lru<PipelineKey, Entry>,
     general: Lru<PipelineKey, Arc<Pipeline>>,
     promotion: Promotion,
@@ -89,7 +89,7 @@ impl PipelineCache {
                 self.states.insert(key, Entry::new(Arc::new(witness())))
             }
         };
-        if self.mode == Pipelines::Generated {
+        if self.mode == PipelineMode::Generated {
             entry.compile(&self.compiler, &key, stats);
         }
         if let Some(pipeline) = &entry.generated {
@@ -100,7 +100,7 @@ impl PipelineCache {
             stats.general_states += 1;
             entry.frames_used = entry.frames_used.saturating_add(1);
             let has_earned_it =
-                self.mode == Pipelines::Adaptive && entry.frames_used >= FRAMES_BEFORE_PROMOTION;
+                self.mode == PipelineMode::Adaptive && entry.frames_used >= FRAMES_BEFORE_PROMOTION;
             if has_earned_it && self.candidates.len() < self.batch {
                 self.candidates.push(key);
             }
@@ -129,7 +129,7 @@ impl PipelineCache {
             None => self.states.insert(key, Entry::new(witness.clone())),
         };
         match self.mode {
-            Pipelines::General => drop(self.general(request, stats)),
+            PipelineMode::General => drop(self.general(request, stats)),
             _ => entry.compile(&self.compiler, &key, stats),
         }
     }

@@ -163,8 +163,8 @@ impl Renderer {
     ///
     /// # Errors
     /// If the frame draws to a texture, which needs [`Renderer::draw`]; and otherwise as that call.
-    pub fn prepare(&mut self, frame: &Frame, format: &TargetFormat) -> Result<PreparedFrame> {
-        call("Renderer::prepare", || self.prepare_for(frame, format, Host::Guest))
+    pub fn prepare(&mut self, frame: &Frame, format: TargetFormat) -> Result<PreparedFrame> {
+        call("Renderer::prepare", || self.prepare_for(frame, &format, Host::Guest))
     }
 
     fn prepare_for(
@@ -213,11 +213,13 @@ impl Renderer {
     /// Gives an [external](crate::TextureDescriptor::external) texture the host's view to sample,
     /// in every frame drawn or prepared from now on.
     ///
-    /// The view has the texture's kind, size and levels. Stages get its values as it gives them, so
+    /// The view has the texture's kind, size and levels. Stages get its values as it gives them,
+    /// whatever the texture's format, so
     /// a view that is not sRGB gives the bytes that Direct3D would have read.
     ///
     /// # Errors
-    /// If the texture is not external, or the view cannot be filtered as that kind.
+    /// If the texture is not external, or the view has another size or cannot be filtered as that
+    /// kind.
     pub fn attach(&mut self, texture: &Texture, view: &wgpu::TextureView) -> Result<()> {
         call("Renderer::attach", || self.textures.attach(&self.gpu, texture, view))
     }
@@ -255,8 +257,8 @@ impl Renderer {
     /// # Errors
     /// If it is not a 2D texture of four 8-bit `Unorm` channels, with one sample and the usage
     /// `COPY_SRC`; or if the device is lost.
-    pub fn read_texture(&mut self, texture: &wgpu::Texture) -> Result<Image> {
-        call("Renderer::read_texture", || self.readback.read_hosts(&self.gpu, texture))
+    pub fn read_host_texture(&mut self, texture: &wgpu::Texture) -> Result<Image> {
+        call("Renderer::read_host_texture", || self.readback.read_hosts(&self.gpu, texture))
     }
 
     /// The states that it has drawn or precompiled, and still remembers.
@@ -265,14 +267,15 @@ impl Renderer {
     }
 
     /// Compiles the pipelines of a list now, for a main target of this format. `progress` hears
-    /// how many keys are done, and of how many.
+    /// how many keys are done, and of how many. Those states then cause no
+    /// [miss](RendererStats::misses), unless they are drawn to another format.
     ///
     /// # Errors
     /// If the format cannot be drawn to.
     pub fn precompile(
         &mut self,
         keys: &KeyList,
-        format: &TargetFormat,
+        format: TargetFormat,
         mut progress: impl FnMut(usize, usize),
     ) -> Result<()> {
         call("Renderer::precompile", || {
@@ -281,7 +284,7 @@ impl Renderer {
                 let draw = witness.restore()?;
                 let layout = &draw.declaration.0;
                 let key = &DrawKey::new(&draw.state, layout, Shape::new(&draw.state, draw.kind));
-                let format = if draw.draws_to_texture { &TargetFormat::OWN } else { format };
+                let format = if draw.draws_to_texture { &TargetFormat::OWN } else { &format };
                 self.pipelines.precompile(
                     &Request { key, layout, strides: &draw.strides, format },
                     witness,

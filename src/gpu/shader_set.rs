@@ -29,8 +29,8 @@ impl ShaderKey {
     /// If there is no vertex format or a stride does not suit WebGPU. Also if the state needs whole
     /// primitives, as flat shading, cylindrical wrapping and wireframe or point fill do: only a
     /// [`Renderer`](crate::Renderer) draws those.
-    pub fn new(context: &Context, format: &TargetFormat) -> Result<Self> {
-        call("ShaderKey::new", || Ok(Self(keys(&context.state, format)?.1)))
+    pub fn new(context: &Context, format: TargetFormat) -> Result<Self> {
+        call("ShaderKey::new", || Ok(Self(keys(&context.state, &format)?.1)))
     }
 }
 
@@ -97,7 +97,7 @@ pub struct StageBinding {
 /// let mut context = Context::new(640, 480)?;
 /// context.set_fvf(Fvf::XYZ | Fvf::NORMAL)?;
 /// let format = TargetFormat::new(wgpu::TextureFormat::Rgba8Unorm);
-/// let shaders = ShaderSet::new(ShaderKey::new(&context, &format)?);
+/// let shaders = ShaderSet::new(ShaderKey::new(&context, format)?);
 /// assert!(shaders.wgsl().contains(ShaderSet::VERTEX_ENTRY));
 /// assert_eq!(shaders.constants(&context)?.len(), shaders.bind_group_layout(0).len());
 /// # Ok::<(), fixfn::Error>(())

@@ -102,7 +102,7 @@ impl TextureCache {
         ensure(texture.descriptor().external, "the texture was not made as an external one")?;
         let attached = &mut Self::entry(&mut self.entries, texture).attached;
         if attached.as_ref().is_none_or(|old| old.handle != *view) {
-            super::host_view::check(gpu, texture.descriptor().kind, view)?;
+            super::host_view::check(gpu, texture.descriptor(), view)?;
             self.dropped.extend(attached.replace(View::new(view.clone())).map(|old| old.id));
         }
         Ok(())

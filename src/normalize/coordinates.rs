@@ -3,7 +3,7 @@
 use super::Shape;
 use crate::limits::STAGES;
 use crate::state::{RenderState, StageState, State};
-use crate::types::{Attribute, Layout, Quirks, TexGen, Wrap};
+use crate::types::{Attribute, Layout, Quirks, TexGen, WrapFlags};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum CoordinateSource {
@@ -25,7 +25,7 @@ pub(crate) struct Coordinates {
     pub count: u8,
     /// The component that is copied to w, and divides at each pixel.
     pub divisor: Option<u8>,
-    pub wrap: Wrap,
+    pub wrap: WrapFlags,
 }
 
 impl Coordinates {
@@ -34,7 +34,7 @@ impl Coordinates {
         size: 0,
         count: 0,
         divisor: None,
-        wrap: Wrap::empty(),
+        wrap: WrapFlags::empty(),
     };
 
     pub fn new(state: &State, layout: &Layout, shape: Shape, stage: usize) -> Self {
@@ -65,17 +65,17 @@ impl Coordinates {
         let divisor = (flags.is_projected() && last <= components).then(|| last - 1);
 
         let mut wrap =
-            if shape == Shape::Points { Wrap::empty() } else { asked_wrap(state, stage) };
-        wrap &= Wrap::from_bits_truncate((1 << components) - 1);
+            if shape == Shape::Points { WrapFlags::empty() } else { asked_wrap(state, stage) };
+        wrap &= WrapFlags::from_bits_truncate((1 << components) - 1);
         if let Some(divisor) = divisor {
-            wrap.set(Wrap::Q, wrap.bits() & 1 << divisor != 0);
+            wrap.set(WrapFlags::Q, wrap.bits() & 1 << divisor != 0);
         }
         Self { source, size, count, divisor, wrap }
     }
 }
 
 /// The wrap state that a stage's coordinate index selects.
-pub(super) fn asked_wrap(state: &State, stage: usize) -> Wrap {
+pub(super) fn asked_wrap(state: &State, stage: usize) -> WrapFlags {
     let index = state.stage(stage, StageState::TEX_COORD_INDEX).index;
-    RenderState::wrap(index).map_or(Wrap::empty(), |wrap| state.get(wrap))
+    RenderState::wrap(index).map_or(WrapFlags::empty(), |wrap| state.get(wrap))
 }

@@ -3,13 +3,13 @@
 use super::coordinates::asked_wrap;
 use crate::resource::{TextureKind, TextureSnapshot};
 use crate::state::{SamplerState, State};
-use crate::types::{Address, Filter, Quirks};
+use crate::types::{AddressMode, Filter, Quirks};
 
 const MOST_TAPS: u32 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Sampler {
-    pub address: [Address; 3],
+    pub address: [AddressMode; 3],
     pub mag_is_linear: bool,
     pub min_is_linear: bool,
     /// None, point or linear.
@@ -69,9 +69,9 @@ impl Sampler {
         let axes = [SamplerState::ADDRESS_U, SamplerState::ADDRESS_V, SamplerState::ADDRESS_W];
         Self {
             address: std::array::from_fn(|axis| match texture.kind {
-                TextureKind::Cube => Address::Clamp,
-                TextureKind::D2 if axis == 2 => Address::Wrap,
-                _ if repeating & 1 << axis != 0 => Address::Wrap,
+                TextureKind::Cube => AddressMode::Clamp,
+                TextureKind::D2 if axis == 2 => AddressMode::Wrap,
+                _ if repeating & 1 << axis != 0 => AddressMode::Wrap,
                 _ => state.sampler(stage, axes[axis]),
             }),
             mag_is_linear: is_linear(state.sampler(stage, SamplerState::MAG_FILTER)),
@@ -95,8 +95,10 @@ impl Sampler {
     }
 
     pub fn sampling(&self, kind: TextureKind) -> Sampling {
-        let has_rare_address =
-            self.address.iter().any(|mode| matches!(mode, Address::Border | Address::MirrorOnce));
+        let has_rare_address = self
+            .address
+            .iter()
+            .any(|mode| matches!(mode, AddressMode::Border | AddressMode::MirrorOnce));
         // WebGPU filters across cube faces, and picks the filter after clamping the level.
         let blurs_cube_edges =
             kind == TextureKind::Cube && (self.mag_is_linear || self.min_is_linear);

@@ -51,6 +51,16 @@ impl CubeFace {
         Self::NegativeZ,
     ];
 
+    /// The face with this Direct3D number, if there is one.
+    pub fn from_number(number: u32) -> Option<Self> {
+        Self::checked(number).ok()
+    }
+
+    /// The Direct3D number.
+    pub const fn number(self) -> u32 {
+        self as u32
+    }
+
     pub(crate) fn checked(number: u32) -> Checked<Self> {
         Ok(Self::ALL[check_index("the face", number, Self::ALL.len())?])
     }
@@ -132,6 +142,7 @@ impl TextureDescriptor {
     }
 
     /// Makes it a stand-in for a view of the host's: see [`Renderer::attach`](crate::Renderer::attach).
+    /// Its format, which must have alpha, is that of any copy written for the CPU reference.
     #[must_use]
     pub const fn external(self) -> Self {
         Self { external: true, ..self }
@@ -207,6 +218,10 @@ impl TextureDescriptor {
         }
         let has_palette = self.format.encoding().1 == Encoding::Palette;
         ensure(!(self.external && has_palette), "an external texture cannot have a palette")?;
+        ensure(
+            !self.external || self.format.has_alpha(),
+            "an external texture gives the alpha of its view, so its format must have alpha",
+        )?;
         Ok(Self { levels: if self.levels == 0 { all_levels } else { self.levels }, ..self })
     }
 }

@@ -61,7 +61,7 @@ pub(super) enum Call {
     SetScissorRect(Rect),
     SetRenderTarget(Option<Slot>, u32),
     SetFvf(u32),
-    SetVertexDeclaration(Vec<[u32; 5]>),
+    SetVertexDeclaration(Vec<[u32; 6]>),
     SetStreamSource {
         stream: u32,
         buffer: Option<Slot>,

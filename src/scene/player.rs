@@ -95,19 +95,19 @@ impl ScenePlayer<'_> {
             Call::SetLight(index, light) => device.set_light(*index, light)?,
             Call::LightEnable(index, enable) => device.light_enable(*index, *enable)?,
             Call::SetClipPlane(index, plane) => device.set_clip_plane(*index, *plane)?,
-            Call::SetViewport(viewport) => device.context_mut().set_viewport(*viewport),
+            Call::SetViewport(viewport) => device.set_viewport(*viewport),
             Call::SetScissorRect(rect) => device.set_scissor_rect(*rect)?,
             Call::SetRenderTarget(slot, face) => match texture(slot) {
-                Some(target) => device.context_mut().set_render_target_face(
+                Some(target) => device.set_render_target_face(
                     target,
                     call("SetRenderTarget", || CubeFace::checked(*face))?,
                 )?,
-                None => device.context_mut().set_render_target(None)?,
+                None => device.set_render_target(None)?,
             },
             Call::SetFvf(fvf) => device.set_fvf(*fvf)?,
             Call::SetVertexDeclaration(elements) => {
                 let declaration = device.create_vertex_declaration(elements)?;
-                device.context_mut().set_vertex_declaration(&declaration);
+                device.set_vertex_declaration(&declaration);
             }
             Call::SetStreamSource { stream, buffer, offset, stride } => {
                 device.set_stream_source(
@@ -118,7 +118,7 @@ impl ScenePlayer<'_> {
                 )?;
             }
             Call::SetIndices(buffer, base) => {
-                device.set_indices(buffer.map(|slot| &index_buffers[&slot]), *base)?
+                device.set_indices_with_base(buffer.map(|slot| &index_buffers[&slot]), *base)?
             }
             Call::Quirks(quirks) => device.set_quirks(*quirks),
             Call::Reset => device.reset(),
@@ -142,7 +142,7 @@ impl ScenePlayer<'_> {
             }
             Call::DrawIndexedUp { kind, count, format, stride, indices, vertices } => {
                 device.draw_indexed_primitive_up(
-                    *kind, *count, indices, *format, vertices, *stride,
+                    *kind, 0, 0, *count, indices, *format, vertices, *stride,
                 )?;
             }
 
@@ -168,10 +168,10 @@ impl ScenePlayer<'_> {
             Call::WriteTexture { texture, face, level, data } => {
                 let region = TextureRegion::level(*level)
                     .face(call("WriteTexture", || CubeFace::checked(*face))?);
-                device.context_mut().write_texture(&textures[texture], region, data)?;
+                device.write_texture(&textures[texture], region, data)?;
             }
             Call::WriteVertexBuffer(slot, offset, data) => {
-                device.context_mut().write_vertex_buffer(&vertex_buffers[slot], *offset, data)?
+                device.write_vertex_buffer(&vertex_buffers[slot], *offset, data)?
             }
             Call::WriteIndexBuffer(slot, first, data) => {
                 let buffer = &index_buffers[slot];
@@ -193,18 +193,14 @@ impl ScenePlayer<'_> {
                 let palette = call("SetPalette", || {
                     number.map(|number| device.filled_palette(number)).transpose()
                 })?;
-                device.set_palette(&textures[slot], palette.as_ref())?;
+                device.set_texture_palette(&textures[slot], palette.as_ref())?;
             }
             Call::SetColorKey(slot, key) => device.set_color_key(&textures[slot], *key)?,
 
-            Call::SetLod(slot, lod) => {
-                device.context_mut().set_texture_lod(&textures[slot], *lod)?
-            }
+            Call::SetLod(slot, lod) => device.set_texture_lod(&textures[slot], *lod)?,
 
-            Call::BeginStateBlock => device.context_mut().begin_state_block()?,
-            Call::EndStateBlock(slot) => {
-                _ = state_blocks.insert(*slot, device.context_mut().end_state_block()?)
-            }
+            Call::BeginStateBlock => device.begin_state_block()?,
+            Call::EndStateBlock(slot) => _ = state_blocks.insert(*slot, device.end_state_block()?),
             Call::CreateStateBlock(slot, kind) => {
                 _ = state_blocks.insert(*slot, device.context().create_state_block(*kind))
             }

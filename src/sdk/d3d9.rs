@@ -157,9 +157,10 @@ sdk_constants! {
     D3DERR_NOTAVAILABLE = 0x8876_086a, D3DERR_INVALIDCALL = 0x8876_086c,
 }
 
-/// The FVF bits that give set `set` the size `format`; none for a set that cannot exist.
+/// The FVF bits that give set `set` the size `format`. For a set that cannot exist, it is a
+/// reserved bit, so that the FVF is refused.
 const fn texcoord_size(format: u32, set: u32) -> u32 {
-    if set < 8 { format << (16 + 2 * set) } else { 0 }
+    if set < 8 { format << (16 + 2 * set) } else { 1 }
 }
 
 /// The FVF bits that give coordinate set `set` (0 to 7) one element.
@@ -190,4 +191,21 @@ pub const fn D3DFVF_TEXCOORDSIZE4(set: u32) -> u32 {
 #[expect(non_snake_case, reason = "the SDK's name")]
 pub const fn D3DTS_WORLDMATRIX(index: u32) -> u32 {
     D3DTS_WORLD.saturating_add(index)
+}
+
+/// Any value but 0 is true.
+pub const TRUE: u32 = 1;
+/// A boolean state that is off.
+pub const FALSE: u32 = 0;
+
+/// A colour from its alpha, red, green and blue.
+#[expect(non_snake_case, reason = "the SDK's name")]
+pub const fn D3DCOLOR_ARGB(alpha: u8, red: u8, green: u8, blue: u8) -> u32 {
+    u32::from_be_bytes([alpha, red, green, blue])
+}
+
+/// An opaque colour.
+#[expect(non_snake_case, reason = "the SDK's name")]
+pub const fn D3DCOLOR_XRGB(red: u8, green: u8, blue: u8) -> u32 {
+    D3DCOLOR_ARGB(255, red, green, blue)
 }

@@ -133,35 +133,39 @@ sdk_constants! {
 /// Texture stages, and also coordinate sets in a vertex.
 pub(crate) const STAGES: u32 = 4;
 
+/// For a set that cannot exist, a reserved bit, so that the FVF is refused.
+const fn for_set(set: u32, bits: u32) -> u32 {
+    if set < STAGES { bits } else { 0x8000 }
+}
+
 /// The FVF bits that give coordinate set `set` (0 to 3) one element, which devices refuse.
 #[expect(non_snake_case, reason = "the SDK's name")]
 pub const fn D3DMFVF_TEXCOORDSIZE1(set: u32) -> u32 {
-    if set < STAGES { d3d9::D3DFVF_TEXCOORDSIZE1(set) } else { 0 }
+    for_set(set, d3d9::D3DFVF_TEXCOORDSIZE1(set))
 }
 
 /// The FVF bits that give coordinate set `set` (0 to 3) two elements.
 #[expect(non_snake_case, reason = "the SDK's name")]
 pub const fn D3DMFVF_TEXCOORDSIZE2(set: u32) -> u32 {
-    d3d9::D3DFVF_TEXCOORDSIZE2(set)
+    for_set(set, 0)
 }
 
 /// The FVF bits that give coordinate set `set` (0 to 3) three elements.
 #[expect(non_snake_case, reason = "the SDK's name")]
 pub const fn D3DMFVF_TEXCOORDSIZE3(set: u32) -> u32 {
-    if set < STAGES { d3d9::D3DFVF_TEXCOORDSIZE3(set) } else { 0 }
+    for_set(set, d3d9::D3DFVF_TEXCOORDSIZE3(set))
 }
 
 /// The FVF bits that give coordinate set `set` (0 to 3) 16.16 numbers.
 #[expect(non_snake_case, reason = "the SDK's name")]
 pub const fn D3DMFVF_TEXCOORDFIXED(set: u32) -> u32 {
-    if set < STAGES { 1 << (24 + 2 * set) } else { 0 }
+    for_set(set, 1 << (24 + 2 * (set % STAGES)))
 }
 
 /// The FVF bits that give coordinate set `set` (0 to 3) floats.
 #[expect(non_snake_case, reason = "the SDK's name")]
 pub const fn D3DMFVF_TEXCOORDFLOAT(set: u32) -> u32 {
-    let _ = set;
-    0
+    for_set(set, 0)
 }
 
 /// The nearest signed 16.16 number.

@@ -97,7 +97,7 @@ impl State {
         stages[0][StageState::ALPHA_OP.number() as usize] = TextureOp::SelectArg1.number();
         for (index, stage) in (0..).zip(&mut stages) {
             stage[StageState::TEX_COORD_INDEX.number() as usize] =
-                TexCoordIndex::set(index).to_raw();
+                TexCoordIndex::from_set(index).to_raw();
         }
         Self {
             main_target,

@@ -44,14 +44,14 @@ spellings! {
     FogMode = enumeration("D3DFOG_");
     MaterialSource = enumeration("D3DMCS_");
     VertexBlend = enumeration("D3DVBF_");
-    Address = enumeration("D3DTADDRESS_");
+    AddressMode = enumeration("D3DTADDRESS_");
     Filter = enumeration("D3DTEXF_");
     TextureOp = enumeration("D3DTOP_");
     TextureArg = Spelling::Names("D3DTA_", &[d3d9::D3DTA_SELECTMASK, d3d9::D3DTA_COMPLEMENT, d3d9::D3DTA_ALPHAREPLICATE]);
-    TextureTransform = Spelling::Names("D3DTTFF_", &[!d3d9::D3DTTFF_PROJECTED, d3d9::D3DTTFF_PROJECTED]);
+    TextureTransformFlags = Spelling::Names("D3DTTFF_", &[!d3d9::D3DTTFF_PROJECTED, d3d9::D3DTTFF_PROJECTED]);
     TexCoordIndex = Spelling::Names("D3DTSS_TCI_", &[0xffff_0000]);
     ColorWrite = Spelling::Names("D3DCOLORWRITEENABLE_", &[1, 2, 4, 8]);
-    Wrap = Spelling::Names("D3DWRAPCOORD_", &[1, 2, 4, 8]);
+    WrapFlags = Spelling::Names("D3DWRAPCOORD_", &[1, 2, 4, 8]);
 }
 
 macro_rules! display_by_spelling {
@@ -65,7 +65,7 @@ macro_rules! display_by_spelling {
     };
 }
 
-display_by_spelling!(TextureArg, TextureTransform, TexCoordIndex);
+display_by_spelling!(TextureArg, TextureTransformFlags, TexCoordIndex);
 
 impl Spelling {
     /// A value as a Direct3D 9 scene file has it.

@@ -141,14 +141,14 @@ state_table! {
         POINT_SCALE_C: f32 = D3DRS_POINTSCALE_C, 0.0, "The quadratic term of point scaling.";
 
         TEXTURE_FACTOR: Color = D3DRS_TEXTUREFACTOR, Color::WHITE, "What [`TextureArg::TFACTOR`] reads.";
-        WRAP0: Wrap = D3DRS_WRAP0, Wrap::empty(), "Cylindrical wrapping for stages with coordinate index 0.";
-        WRAP1: Wrap = D3DRS_WRAP1, Wrap::empty(), "The same for index 1.";
-        WRAP2: Wrap = D3DRS_WRAP2, Wrap::empty(), "The same for index 2.";
-        WRAP3: Wrap = D3DRS_WRAP3, Wrap::empty(), "The same for index 3.";
-        WRAP4: Wrap = D3DRS_WRAP4, Wrap::empty(), "The same for index 4.";
-        WRAP5: Wrap = D3DRS_WRAP5, Wrap::empty(), "The same for index 5.";
-        WRAP6: Wrap = D3DRS_WRAP6, Wrap::empty(), "The same for index 6.";
-        WRAP7: Wrap = D3DRS_WRAP7, Wrap::empty(), "The same for index 7.";
+        WRAP0: WrapFlags = D3DRS_WRAP0, WrapFlags::empty(), "Cylindrical wrapping for stages with coordinate index 0.";
+        WRAP1: WrapFlags = D3DRS_WRAP1, WrapFlags::empty(), "The same for index 1.";
+        WRAP2: WrapFlags = D3DRS_WRAP2, WrapFlags::empty(), "The same for index 2.";
+        WRAP3: WrapFlags = D3DRS_WRAP3, WrapFlags::empty(), "The same for index 3.";
+        WRAP4: WrapFlags = D3DRS_WRAP4, WrapFlags::empty(), "The same for index 4.";
+        WRAP5: WrapFlags = D3DRS_WRAP5, WrapFlags::empty(), "The same for index 5.";
+        WRAP6: WrapFlags = D3DRS_WRAP6, WrapFlags::empty(), "The same for index 6.";
+        WRAP7: WrapFlags = D3DRS_WRAP7, WrapFlags::empty(), "The same for index 7.";
 
         TEXTURE_PERSPECTIVE: bool = D3DRENDERSTATE_TEXTUREPERSPECTIVE, true, "Interpolates coordinates with perspective (7, Mobile).";
         COLOR_KEY_ENABLE: bool = D3DRENDERSTATE_COLORKEYENABLE, false, "Discards pixels whose texel matches its key (7).";
@@ -174,7 +174,7 @@ state_table! {
     }
 }
 
-impl RenderState<Wrap> {
+impl RenderState<WrapFlags> {
     /// The wrap state of a coordinate index, if it has one.
     pub(crate) fn wrap(index: u16) -> Option<Self> {
         let number = match u32::from(index) {
@@ -200,9 +200,9 @@ state_table! {
         ALPHA_ARG2: TextureArg = D3DTSS_ALPHAARG2, TextureArg::CURRENT, "The second alpha input.";
         RESULT_ARG: TextureArg = D3DTSS_RESULTARG, TextureArg::CURRENT, "Where the result goes: `CURRENT` or `TEMP`.";
         CONSTANT: Color = D3DTSS_CONSTANT, Color(0), "What [`TextureArg::CONSTANT`] reads.";
-        TEX_COORD_INDEX: TexCoordIndex = D3DTSS_TEXCOORDINDEX, TexCoordIndex::set(0),
+        TEX_COORD_INDEX: TexCoordIndex = D3DTSS_TEXCOORDINDEX, TexCoordIndex::from_set(0),
             "Where coordinates come from; stage n starts with set n.";
-        TEXTURE_TRANSFORM_FLAGS: TextureTransform = D3DTSS_TEXTURETRANSFORMFLAGS, TextureTransform::DISABLE,
+        TEXTURE_TRANSFORM_FLAGS: TextureTransformFlags = D3DTSS_TEXTURETRANSFORMFLAGS, TextureTransformFlags::DISABLE,
             "The texture matrix's outputs, and the divide.";
         BUMP_ENV_MAT00: f32 = D3DTSS_BUMPENVMAT00, 0.0, "How far du moves the next stage's u.";
         BUMP_ENV_MAT01: f32 = D3DTSS_BUMPENVMAT01, 0.0, "How far du moves the next stage's v.";
@@ -218,10 +218,10 @@ state_table! {
     /// A sampler state that holds a `T`.
     #[doc(alias = "D3DSAMPLERSTATETYPE", alias = "D3DSAMP")]
     SamplerState, SAMPLER_STATES {
-        ADDRESS_U: Address = D3DSAMP_ADDRESSU, Address::Wrap, "Addressing along x.";
-        ADDRESS_V: Address = D3DSAMP_ADDRESSV, Address::Wrap, "Addressing along y.";
-        ADDRESS_W: Address = D3DSAMP_ADDRESSW, Address::Wrap, "Addressing along z.";
-        BORDER_COLOR: Color = D3DSAMP_BORDERCOLOR, Color(0), "What [`Address::Border`] reads.";
+        ADDRESS_U: AddressMode = D3DSAMP_ADDRESSU, AddressMode::Wrap, "Addressing along x.";
+        ADDRESS_V: AddressMode = D3DSAMP_ADDRESSV, AddressMode::Wrap, "Addressing along y.";
+        ADDRESS_W: AddressMode = D3DSAMP_ADDRESSW, AddressMode::Wrap, "Addressing along z.";
+        BORDER_COLOR: Color = D3DSAMP_BORDERCOLOR, Color(0), "What [`AddressMode::Border`] reads.";
         MAG_FILTER: Filter = D3DSAMP_MAGFILTER, Filter::Point, "The filter where texels are larger than pixels.";
         MIN_FILTER: Filter = D3DSAMP_MINFILTER, Filter::Point, "The filter where texels are smaller than pixels.";
         MIP_FILTER: Filter = D3DSAMP_MIPFILTER, Filter::None, "The filter between levels.";

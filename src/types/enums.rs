@@ -135,7 +135,7 @@ sdk_enum! {
 sdk_enum! {
     /// What a coordinate outside 0 to 1 reads. Unknown numbers wrap.
     #[doc(alias = "D3DTEXTUREADDRESS")]
-    pub enum Address else Wrap {
+    pub enum AddressMode else Wrap {
         Wrap = D3DTADDRESS_WRAP,
         Mirror = D3DTADDRESS_MIRROR,
         Clamp = D3DTADDRESS_CLAMP,
@@ -174,7 +174,7 @@ bitflags::bitflags! {
     /// The components that take the short way round the unit circle when interpolated.
     #[doc(alias = "D3DWRAPCOORD")]
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-    pub struct Wrap: u8 {
+    pub struct WrapFlags: u8 {
         /// The first component.
         const U = D3DWRAPCOORD_0 as u8;
         /// The second component.
@@ -210,4 +210,4 @@ bitflags::bitflags! {
 }
 
 state_value!(ColorWrite, |raw| Self::from_bits_truncate(raw as u8), |value| value.bits().into());
-state_value!(Wrap, |raw| Self::from_bits_truncate(raw as u8), |value| value.bits().into());
+state_value!(WrapFlags, |raw| Self::from_bits_truncate(raw as u8), |value| value.bits().into());

@@ -103,15 +103,15 @@ impl Fvf {
     }
 
     /// The number of coordinate sets.
-    pub const fn set_count(self) -> u32 {
+    pub const fn texcoord_count(self) -> u32 {
         (self.0 & D3DFVF_TEXCOUNT_MASK) >> D3DFVF_TEXCOUNT_SHIFT
     }
 
     /// The elements in a coordinate set, if the format has that set.
-    pub fn set_size(self, set: u32) -> Option<u32> {
+    pub fn texcoord_size(self, set: u32) -> Option<u32> {
         let bits = self.0 & D3DFVF_TEXCOORDSIZE1(set);
         let size = SET_SIZES.iter().position(|size_bits| size_bits(set) == bits)?;
-        (set < self.set_count().min(STAGES as u32)).then_some(size as u32 + 1)
+        (set < self.texcoord_count().min(STAGES as u32)).then_some(size as u32 + 1)
     }
 
     /// The bytes in one vertex.
@@ -157,10 +157,10 @@ impl Fvf {
         let Some((position, usage, betas)) = self.position() else {
             return refuse("needs exactly one position type, such as D3DFVF_XYZ".into());
         };
-        if self.set_count() > STAGES as u32 {
+        if self.texcoord_count() > STAGES as u32 {
             return refuse(format!(
                 "has {} coordinate sets, but the limit is {STAGES}",
-                self.set_count()
+                self.texcoord_count()
             ));
         }
         if usage == DeclUsage::PositionT && self.has(D3DFVF_NORMAL) {
@@ -187,7 +187,11 @@ impl Fvf {
             (self.has(D3DFVF_SPECULAR).then_some(DeclType::Color), DeclUsage::Color, 1),
         ];
         let sets = (0..STAGES as u32).map(|set| {
-            (self.set_size(set).map(|size| FLOATS[size as usize - 1]), DeclUsage::TexCoord, set)
+            (
+                self.texcoord_size(set).map(|size| FLOATS[size as usize - 1]),
+                DeclUsage::TexCoord,
+                set,
+            )
         });
         VertexDeclaration::checked(&pack_elements(fields.into_iter().chain(sets)), Some(self), None)
     }
@@ -266,7 +270,7 @@ impl fmt::Display for Fvf {
             }
         }
         for set in 0..STAGES as u32 {
-            if let Some(size @ (1 | 3 | 4)) = self.set_size(set) {
+            if let Some(size @ (1 | 3 | 4)) = self.texcoord_size(set) {
                 words.push(format!("D3DFVF_TEXCOORDSIZE{size}({set})"));
                 unnamed &= !D3DFVF_TEXCOORDSIZE1(set);
             }

@@ -12,7 +12,7 @@ use crate::sdk::d3d9::*;
 /// glam's `b * a`.
 #[doc(alias = "D3DMATRIX")]
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Matrix(pub Mat4);
+pub struct Matrix(pub(crate) Mat4);
 
 impl From<Mat4> for Matrix {
     fn from(matrix: Mat4) -> Self {

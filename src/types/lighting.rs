@@ -5,7 +5,7 @@ use crate::sdk::{d3d9::*, extended::FIXFN_LIGHT_NONE};
 sdk_enum! {
     /// The shape of a light.
     #[doc(alias = "D3DLIGHTTYPE")]
-    pub enum LightType else None {
+    pub enum LightType {
         /// Stands for every number that the SDK does not name, and gives no light.
         None = FIXFN_LIGHT_NONE,
         Point = D3DLIGHT_POINT,
@@ -60,6 +60,19 @@ impl Default for Light {
             theta: 0.0,
             phi: 0.0,
         }
+    }
+}
+
+impl Light {
+    /// A white light that shines everywhere along a direction.
+    pub fn directional(direction: impl Into<[f32; 3]>) -> Self {
+        Self { direction: direction.into(), ..Self::default() }
+    }
+
+    /// A white light at a place, which does not fade within its range.
+    pub fn point(position: impl Into<[f32; 3]>, range: f32) -> Self {
+        let (kind, position) = (LightType::Point, position.into());
+        Self { kind, position, range, attenuation: [1.0, 0.0, 0.0], ..Self::default() }
     }
 }
 

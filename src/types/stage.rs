@@ -113,7 +113,7 @@ pub struct TexCoordIndex {
 
 impl TexCoordIndex {
     /// Reads a set of the vertex.
-    pub const fn set(index: u16) -> Self {
+    pub const fn from_set(index: u16) -> Self {
         Self { mode: TexGen::PassThrough, index }
     }
 
@@ -135,16 +135,16 @@ state_value!(
 /// How many components the texture matrix gives, and whether the last divides the others.
 ///
 /// ```
-/// # use fixfn::TextureTransform;
-/// let flags = TextureTransform::COUNT3.projected();
+/// # use fixfn::TextureTransformFlags;
+/// let flags = TextureTransformFlags::COUNT3.projected();
 /// assert_eq!(flags.number(), 259);
 /// assert_eq!(flags.to_string(), "D3DTTFF_COUNT3|D3DTTFF_PROJECTED");
 /// ```
 #[doc(alias = "D3DTEXTURETRANSFORMFLAGS", alias = "D3DTTFF")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct TextureTransform(u32);
+pub struct TextureTransformFlags(u32);
 
-impl TextureTransform {
+impl TextureTransformFlags {
     /// No matrix: the coordinates pass as they are.
     pub const DISABLE: Self = Self(D3DTTFF_DISABLE);
     /// One component. See also [`Quirks::COUNT1_IS_DISABLE`](crate::Quirks::COUNT1_IS_DISABLE).
@@ -173,10 +173,10 @@ impl TextureTransform {
         self.0 & D3DTTFF_PROJECTED != 0
     }
 
-    /// Every bit but `PROJECTED`. Above 4, it acts as [`TextureTransform::DISABLE`].
+    /// Every bit but `PROJECTED`. Above 4, it acts as [`TextureTransformFlags::DISABLE`].
     pub const fn count(self) -> u32 {
         self.0 & !D3DTTFF_PROJECTED
     }
 }
 
-state_value!(TextureTransform, |raw| Self(raw), |value| value.0);
+state_value!(TextureTransformFlags, |raw| Self(raw), |value| value.0);

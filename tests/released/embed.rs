@@ -4,7 +4,7 @@ use fixfn::glam::camera::lh::proj::directx::perspective;
 use fixfn::wgpu::{self, util::DeviceExt};
 use fixfn::{
     Canvas, ClearFlags, Color, Context, ContextOptions, Format, Frame, Fvf, Image, KeyList,
-    Pipelines, PrimitiveType, RenderState, Renderer, RendererOptions, TargetFormat,
+    PipelineMode, PrimitiveType, RenderState, Renderer, RendererOptions, TargetFormat,
     TextureDescriptor, Transform, bytemuck::cast_slice,
 };
 
@@ -178,7 +178,7 @@ fn a_guest_shares_the_hosts_pass_and_depth() -> Outcome {
     let mut renderer = Renderer::new(&host.device, &host.queue)?;
     let frame = host.guest(&mut renderer, None)?;
     let format = TargetFormat::new(COLOR).depth_stencil(DEPTH).reversed_z(true);
-    let prepared = renderer.prepare(&frame, &format)?;
+    let prepared = renderer.prepare(&frame, format)?;
 
     // Four bars cross the poster. Before it and after it, one is just nearer and one just farther.
     let bars = [(15.0, 3.9, RED), (35.0, 4.1, BLUE), (55.0, 3.9, GREEN), (75.0, 4.1, BLUE)]
@@ -204,7 +204,7 @@ fn a_guest_shares_the_hosts_pass_and_depth() -> Outcome {
     drop(pass);
     host.queue.submit([encoder.finish()]);
 
-    let picture = renderer.read_texture(color.texture())?;
+    let picture = renderer.read_host_texture(color.texture())?;
     expect(&picture, &[(35, 20, RED), (35, 40, POSTER[0]), (65, 60, GREEN), (65, 80, POSTER[1])]);
     expect(&picture, &[(12, 40, BLUE), (12, 80, BLUE), (12, 50, Color::BLACK)]);
     Ok(())
@@ -222,13 +222,16 @@ fn a_canvas_shows_a_whole_frame_on_a_larger_srgb_surface() -> Outcome {
     let mut encoder = host.device.create_command_encoder(&Default::default());
     canvas.draw(&mut renderer, &mut encoder, &frame)?;
     let mut pass = begin(&mut encoder, &surface, None);
-    canvas.present(&mut renderer, &mut pass, &format, wgpu::FilterMode::Nearest)?;
+    canvas.present(&mut renderer, &mut pass, format, wgpu::FilterMode::Nearest)?;
     drop(pass);
     host.queue.submit([encoder.finish()]);
 
     let pixels = [(10, 50, BLUE), (35, 50, POSTER[0]), (65, 50, POSTER[1])];
     expect(&canvas.read(&mut renderer)?, &pixels);
-    expect(&renderer.read_texture(surface.texture())?, &pixels.map(|(x, y, c)| (2 * x, 2 * y, c)));
+    expect(
+        &renderer.read_host_texture(surface.texture())?,
+        &pixels.map(|(x, y, c)| (2 * x, 2 * y, c)),
+    );
     Ok(())
 }
 
@@ -238,17 +241,17 @@ fn saved_keys_spare_the_next_run_its_misses() -> Outcome {
     let format = TargetFormat::new(COLOR).depth_stencil(DEPTH).sample_count(4);
     let mut first = Renderer::new(&host.device, &host.queue)?;
     let frame = host.guest(&mut first, None)?;
-    first.prepare(&frame, &format)?;
+    first.prepare(&frame, format)?;
     let saved = first.key_list().to_bytes();
 
-    let options = RendererOptions::default().pipelines(Pipelines::Generated);
+    let options = RendererOptions::default().pipelines(PipelineMode::Generated);
     let mut next = Renderer::with_options(&host.device, &host.queue, options)?;
     let (keys, mut finished) = (KeyList::from_bytes(&saved)?, false);
-    next.precompile(&keys, &format, |done, total| finished = done == total)?;
+    next.precompile(&keys, format, |done, total| finished = done == total)?;
     assert!(finished && !keys.is_empty());
     let misses = next.stats().misses;
     let frame = host.guest(&mut next, None)?;
-    next.prepare(&frame, &format)?;
+    next.prepare(&frame, format)?;
     assert_eq!(next.stats().misses, misses);
     Ok(())
 }

@@ -3,11 +3,11 @@
 use fixfn::glam::camera::lh::{proj::directx::perspective, view::look_at_mat4};
 use fixfn::glam::{Mat4, Vec3, vec3};
 use fixfn::{
-    Address, Canvas, ClearFlags, Color, Comparison, Context, CpuRenderer, Dialect, ErrorKind,
-    Format, Fvf, Headless, IndexFormat, KeyList, Light, LightType, Material, PrimitiveType,
-    RawDevice, Recorder, RenderState, SamplerState, Scene, StageState, TexCoordIndex, TexGen,
-    TextureArg, TextureDescriptor, TextureOp, TextureRegion, TextureTransform, Transform,
-    WarningKind, d3d9,
+    AddressMode, Canvas, ClearFlags, Color, Comparison, Context, CpuRenderer, Dialect, ErrorKind,
+    Format, Fvf, Headless, KeyList, Light, Material, PrimitiveType, RawDevice, Recorder,
+    RenderState, SamplerState, Scene, StageState, TexCoordIndex, TexGen, TextureArg,
+    TextureDescriptor, TextureOp, TextureRegion, TextureTransformFlags, Transform, WarningKind,
+    d3d9,
 };
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
@@ -65,8 +65,7 @@ fn material(color: Vec3) -> Material {
 }
 
 fn sun() -> Light {
-    let (diffuse, direction) = ([1.0; 4], SUN.into());
-    Light { kind: LightType::Directional, diffuse, direction, ..Default::default() }
+    Light { diffuse: [1.0; 4], ..Light::directional(SUN) }
 }
 
 /// The program with the SDK's numbers, call for call.
@@ -76,13 +75,12 @@ fn raw() -> fixfn::Result<RawDevice> {
     let (vertices, indices) = mesh();
     let tiles = device.create_texture(2, 2, 1, 0, D3DFMT_L8)?;
     let picture = device.create_texture(4, 4, 1, 0, D3DFMT_A8R8G8B8)?;
-    let context = device.context_mut();
-    context.write_texture(&tiles, TextureRegion::level(0), &TILES)?;
-    context.write_texture(&picture, TextureRegion::level(0).row_pitch(16), &slide())?;
-    let vertex_buffer = context.create_vertex_buffer(28 * 32)?;
-    context.write_vertex_buffer(&vertex_buffer, 0, &vertices)?;
-    let index_buffer = context.create_index_buffer(IndexFormat::U16, 36)?;
-    context.write_index_buffer(&index_buffer, 0, &indices)?;
+    device.write_texture(&tiles, TextureRegion::level(0), &TILES)?;
+    device.write_texture(&picture, TextureRegion::level(0).row_pitch(16), &slide())?;
+    let vertex_buffer = device.create_vertex_buffer(28 * 32)?;
+    device.write_vertex_buffer(&vertex_buffer, 0, &vertices)?;
+    let index_buffer = device.create_index_buffer(36 * 2, D3DFMT_INDEX16)?;
+    device.write_index_buffer(&index_buffer, 0, &indices)?;
 
     let [view, projection, texture] = matrices().map(|matrix| matrix.to_cols_array_2d());
     device.clear(None, D3DCLEAR_TARGET | D3DCLEAR_ZBUFFER, 0xff101830, 1.0, 0)?;
@@ -91,7 +89,8 @@ fn raw() -> fixfn::Result<RawDevice> {
     device.set_transform(D3DTS_TEXTURE1, texture)?;
     device.set_light(0, &sun())?;
     device.light_enable(0, true)?;
-    device.set_render_state(D3DRS_AMBIENT, 0xff333333)?;
+    device.set_render_state(D3DRS_LIGHTING, TRUE)?;
+    device.set_render_state(D3DRS_AMBIENT, D3DCOLOR_XRGB(51, 51, 51))?;
     device.set_texture(0, Some(&tiles))?;
     device.set_texture(1, Some(&picture))?;
     device.set_texture_stage_state(1, D3DTSS_COLOROP, D3DTOP_ADD)?;
@@ -103,7 +102,7 @@ fn raw() -> fixfn::Result<RawDevice> {
     device.set_sampler_state(1, D3DSAMP_ADDRESSV, D3DTADDRESS_BORDER)?;
     device.set_fvf(D3DFVF_XYZ | D3DFVF_NORMAL | D3DFVF_TEX1)?;
     device.set_stream_source(0, Some(&vertex_buffer), 0, 32)?;
-    device.set_indices(Some(&index_buffer), 0)?;
+    device.set_indices(Some(&index_buffer))?;
 
     device.set_material(&material(GREY))?;
     device.draw_indexed_primitive(D3DPT_TRIANGLELIST, 0, 0, 4, 0, 2)?;
@@ -138,10 +137,10 @@ fn typed() -> fixfn::Result<Context> {
     context.set_stage_state(1, StageState::COLOR_ARG2, TextureArg::CURRENT)?;
     let by_position = TexCoordIndex::generated(TexGen::Position);
     context.set_stage_state(1, StageState::TEX_COORD_INDEX, by_position)?;
-    let flags = TextureTransform::COUNT3.projected();
+    let flags = TextureTransformFlags::COUNT3.projected();
     context.set_stage_state(1, StageState::TEXTURE_TRANSFORM_FLAGS, flags)?;
-    context.set_sampler_state(1, SamplerState::ADDRESS_U, Address::Border)?;
-    context.set_sampler_state(1, SamplerState::ADDRESS_V, Address::Border)?;
+    context.set_sampler_state(1, SamplerState::ADDRESS_U, AddressMode::Border)?;
+    context.set_sampler_state(1, SamplerState::ADDRESS_V, AddressMode::Border)?;
     let fvf = Fvf::XYZ | Fvf::NORMAL | Fvf::TEX1;
     context.set_fvf(fvf)?;
     context.set_stream_source(0, Some(&vertex_buffer), 0, fvf.stride()?)?;
@@ -236,7 +235,7 @@ fn the_saved_scene_and_keys_still_serve() -> Outcome {
 
     let keys = KeyList::from_bytes(include_bytes!("projector.keys"))?;
     let mut gpu = Headless::new()?;
-    gpu.renderer().precompile(&keys, &Canvas::format(), |_, _| {})?;
+    gpu.renderer_mut().precompile(&keys, Canvas::FORMAT, |_, _| {})?;
     let misses = gpu.renderer().stats().misses;
     gpu.render(&scene.frame()?)?;
     assert_eq!(gpu.renderer().stats().misses, misses);

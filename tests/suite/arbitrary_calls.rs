@@ -106,7 +106,7 @@ impl Session {
         match (choice, &texture, &vertices, &indices) {
             (0..4, ..) => device.set_texture(a, texture.as_ref()),
             (4..6, ..) => device.set_stream_source(a, vertices.as_ref(), c, e),
-            (6, ..) => device.set_indices(indices.as_ref(), a),
+            (6, ..) => device.set_indices_with_base(indices.as_ref(), a),
             (7, Some(texture), ..) => device.context_mut().set_render_target_face(texture, face),
             (8, Some(texture), ..) => device.context_mut().write_texture(
                 texture,
@@ -141,8 +141,8 @@ impl Session {
             return self.device.set_fvf(fvf);
         }
         let mut elements: Vec<_> =
-            (0..self.rng.u8(..5)).map(|_| self.numbers([2, 12, 17, 14, 2])).collect();
-        elements.push([0, 0, self.number(17), self.rng.choice([0, 9]).unwrap(), 0]);
+            (0..self.rng.u8(..5)).map(|_| self.numbers([2, 12, 17, 1, 14, 2])).collect();
+        elements.push([0, 0, self.number(17), 0, self.rng.choice([0, 9]).unwrap(), 0]);
         elements.iter_mut().for_each(|element| element[1] = element[1].wrapping_mul(4));
         let declaration = self.device.create_vertex_declaration(&elements)?;
         self.device.context_mut().set_vertex_declaration(&declaration);
@@ -165,6 +165,8 @@ impl Session {
             ),
             2 => self.device.draw_indexed_primitive_up(
                 kind,
+                0,
+                0,
                 count,
                 bytemuck::cast_slice(&indices),
                 self.rng.choice([27, 101, 102]).unwrap(),
@@ -300,7 +302,7 @@ fn the_reference_draws_any_frame_and_its_recording_alike() {
         let replayed = parse(&Recorder::new(&frame).to_text().unwrap()).frame().unwrap_or_else(|error| panic!("{error}"));
         prop_assert_eq!(CpuRenderer::new().render(&replayed).unwrap(), picture);
         prop_assert_eq!(frame.explain().len(), frame.draw_count());
-        prop_assert!(frame.warnings().iter().all(|warning| warning.draw < frame.draw_count()));
+        prop_assert!(frame.warnings().iter().all(|warning| warning.first_draw < frame.draw_count()));
         prop_assert!(frame.explain_pixel(0, 0).is_ok());
     });
 }
@@ -308,7 +310,7 @@ fn the_reference_draws_any_frame_and_its_recording_alike() {
 /// wgpu panics on a validation error.
 #[test]
 fn the_gpu_draws_any_frame() {
-    for (pipelines, cases) in [(Pipelines::Generated, 16), (Pipelines::General, 1)] {
+    for (pipelines, cases) in [(PipelineMode::Generated, 16), (PipelineMode::General, 1)] {
         let gpu = std::cell::RefCell::new(open_with(pipelines));
         proptest!(config(cases), |(seed: u64)| {
             let frame = session(seed);

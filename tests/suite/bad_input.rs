@@ -299,9 +299,16 @@ fn a_new_renderer_draws_the_same_context_after_a_lost_device() {
         context.draw_primitive(TriangleStrip, 0, 2).unwrap();
         context.finish_frame()
     };
-    let mut lost = open_with(Pipelines::Generated);
+    let mut lost = open_with(PipelineMode::Generated);
     let before = lost.render(&next_frame()).unwrap();
     lost.device().destroy();
     assert_eq!(lost.render(&next_frame()).unwrap_err().hresult(), d3d9::D3DERR_DEVICELOST);
-    assert_eq!(open_with(Pipelines::Generated).render(&next_frame()), Ok(before));
+    assert_eq!(open_with(PipelineMode::Generated).render(&next_frame()), Ok(before));
+}
+
+#[test]
+fn the_size_of_a_ninth_set_makes_an_fvf_that_is_refused() {
+    assert_refused((Fvf::XYZ | Fvf::texcoord_size3(8)).stride(), "reserved");
+    assert_refused(Dialect::Mobile.declaration(mobile::D3DMFVF_TEXCOORDSIZE3(4)), "reserves");
+    assert_refused(Dialect::Mobile.declaration(mobile::D3DMFVF_TEXCOORDFIXED(4)), "reserves");
 }

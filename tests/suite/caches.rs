@@ -26,7 +26,7 @@ fn churn(context: &mut Context) -> Frame {
 
 #[test]
 fn neighbouring_strips_fans_and_lists_become_one_draw() {
-    let (mut context, mut gpu) = (flat_context(8, 8), open_with(Pipelines::Generated));
+    let (mut context, mut gpu) = (flat_context(8, 8), open_with(PipelineMode::Generated));
     context.set_render_state(RenderState::ALPHA_BLEND_ENABLE, true);
     context.set_render_state(RenderState::SRC_BLEND, Blend::BothSrcAlpha);
     for step in 0..90 {
@@ -48,7 +48,8 @@ fn neighbouring_strips_fans_and_lists_become_one_draw() {
 
 #[test]
 fn draws_that_differ_in_constants_become_instances_and_a_warm_frame_creates_nothing() {
-    let (mut context, mut gpu) = (Context::new(32, 32).unwrap(), open_with(Pipelines::Generated));
+    let (mut context, mut gpu) =
+        (Context::new(32, 32).unwrap(), open_with(PipelineMode::Generated));
     let mesh = context
         .create_vertex_buffer_with(&[
             [0.0f32, 0.0, 0.5],
@@ -79,7 +80,7 @@ fn draws_that_differ_in_constants_become_instances_and_a_warm_frame_creates_noth
 
 #[test]
 fn a_dynamic_buffer_costs_the_bytes_written() {
-    let (mut context, mut gpu) = (flat_context(8, 8), open_with(Pipelines::Generated));
+    let (mut context, mut gpu) = (flat_context(8, 8), open_with(PipelineMode::Generated));
     let buffer = context.create_vertex_buffer(1 << 20).unwrap();
     context.set_stream_source(0, Some(&buffer), 0, 32).unwrap();
     for step in 0..3000 {
@@ -101,7 +102,7 @@ fn a_dynamic_buffer_costs_the_bytes_written() {
 
 #[test]
 fn new_states_draw_at_once_and_are_promoted_a_few_at_a_time() {
-    let (mut context, mut gpu) = (flat_context(8, 8), open_with(Pipelines::Adaptive));
+    let (mut context, mut gpu) = (flat_context(8, 8), open_with(PipelineMode::Adaptive));
     let mut stats = stats_after(&mut gpu, &churn(&mut context));
     assert_eq!(
         (stats.general_states, stats.general_pipelines, stats.generated_pipelines),
@@ -121,7 +122,7 @@ fn new_states_draw_at_once_and_are_promoted_a_few_at_a_time() {
 #[test]
 fn caches_keep_to_their_bounds() {
     let options = RendererOptions::default()
-        .pipelines(Pipelines::Generated)
+        .pipelines(PipelineMode::Generated)
         .max_pipelines(3)
         .max_bind_groups(4)
         .max_samplers(2);
@@ -133,7 +134,7 @@ fn caches_keep_to_their_bounds() {
         let texture = solid_texture(&mut context, 0x10203040 * x);
         context.set_texture(0, Some(&texture)).unwrap();
         context
-            .set_sampler_state(0, SamplerState::ADDRESS_U, Address::ALL[x as usize % 3])
+            .set_sampler_state(0, SamplerState::ADDRESS_U, AddressMode::ALL[x as usize % 3])
             .unwrap();
         fill(&mut context, column(x as i32), 0.5, 0xff101010);
     }
@@ -151,9 +152,9 @@ fn a_key_list_precompiles_every_state_that_was_drawn() {
     let prepare_all = |gpu: &mut Headless| {
         frames
             .iter()
-            .for_each(|frame| drop(gpu.renderer().prepare(frame, &Canvas::format()).unwrap()))
+            .for_each(|frame| drop(gpu.renderer_mut().prepare(frame, Canvas::FORMAT).unwrap()))
     };
-    let mut first = open_with(Pipelines::Generated);
+    let mut first = open_with(PipelineMode::Generated);
     prepare_all(&mut first);
     let keys = KeyList::from_bytes(&first.renderer().key_list().to_bytes()).unwrap();
     assert_eq!(
@@ -161,10 +162,10 @@ fn a_key_list_precompiles_every_state_that_was_drawn() {
         (first.renderer().stats().generated_pipelines, &first.renderer().key_list())
     );
 
-    let (mut second, mut progress) = (open_with(Pipelines::Adaptive), Vec::new());
+    let (mut second, mut progress) = (open_with(PipelineMode::Adaptive), Vec::new());
     second
-        .renderer()
-        .precompile(&keys, &Canvas::format(), |done, total| progress.push((done, total)))
+        .renderer_mut()
+        .precompile(&keys, Canvas::FORMAT, |done, total| progress.push((done, total)))
         .unwrap();
     assert!(progress.into_iter().eq((1..=keys.len()).map(|done| (done, keys.len()))));
     prepare_all(&mut second);
@@ -174,8 +175,8 @@ fn a_key_list_precompiles_every_state_that_was_drawn() {
 
 #[test]
 fn a_damaged_or_foreign_key_list_is_refused() {
-    let mut gpu = open_with(Pipelines::Generated);
-    gpu.renderer().prepare(&churn(&mut flat_context(8, 8)), &Canvas::format()).unwrap();
+    let mut gpu = open_with(PipelineMode::Generated);
+    gpu.renderer_mut().prepare(&churn(&mut flat_context(8, 8)), Canvas::FORMAT).unwrap();
     let text = String::from_utf8(gpu.renderer().key_list().to_bytes()).unwrap();
     assert_eq!(KeyList::from_bytes(text.replace('\n', "\r\n").as_bytes()).unwrap().len(), 8);
     assert_refused(KeyList::from_bytes(b"\x89PNG"), "not a key list");

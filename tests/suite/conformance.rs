@@ -35,7 +35,7 @@ fn on_the_cpu() {
 
 #[test]
 fn with_generated_pipelines_and_no_optional_feature() {
-    let mut gpu = open_with(Pipelines::Generated);
+    let mut gpu = open_with(PipelineMode::Generated);
     assert!(wgpu::Features::CORE_FEATURES_AND_LIMITS.contains(gpu.device().features()));
     assert!(gpu.device().limits().check_limits(&wgpu::Limits::default()));
     assert_conforms(1, |frame| gpu.render(frame));
@@ -43,7 +43,7 @@ fn with_generated_pipelines_and_no_optional_feature() {
 
 #[test]
 fn with_general_pipelines() {
-    let mut gpu = open_with(Pipelines::General);
+    let mut gpu = open_with(PipelineMode::General);
     assert_conforms(5, |frame| gpu.render(frame));
     assert_eq!(gpu.renderer().stats().generated_pipelines, 0);
 }

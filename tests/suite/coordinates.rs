@@ -84,10 +84,12 @@ fn a_missing_set_is_zero_whatever_the_matrix() {
     context.set_fvf(Fvf::XYZ | Fvf::TEX1).unwrap();
     context.set_transform(Transform::texture(0), [1.0; 16]).unwrap();
     context
-        .set_stage_state(0, StageState::TEXTURE_TRANSFORM_FLAGS, TextureTransform::COUNT4)
+        .set_stage_state(0, StageState::TEXTURE_TRANSFORM_FLAGS, TextureTransformFlags::COUNT4)
         .unwrap();
     for index in [1, 8, 0xffff] {
-        context.set_stage_state(0, StageState::TEX_COORD_INDEX, TexCoordIndex::set(index)).unwrap();
+        context
+            .set_stage_state(0, StageState::TEX_COORD_INDEX, TexCoordIndex::from_set(index))
+            .unwrap();
         assert_eq!(context.stage_coordinates(&[1.0f32; 5]).unwrap()[0].output, Vec4::ZERO);
     }
 }

@@ -24,6 +24,31 @@ fn frame_after(calls: &str) -> Frame {
 const FLAGS: &str = "SetTextureStageState 0 D3DTSS_TEXTURETRANSFORMFLAGS";
 const INDEX: &str = "SetTextureStageState 0 D3DTSS_TEXCOORDINDEX";
 
+const NORMALS: &str = "SetFVF D3DFVF_XYZ|D3DFVF_NORMAL|D3DFVF_TEX1";
+const SCALED: &str = "SetTransform D3DTS_TEXTURE0 { 2 0 0 0  0 2 0 0  0 0 1 0  0 0 0 1 }";
+
+fn lit(format: &str, red: u32, range: u32) -> String {
+    let zeros = |count| "0 ".repeat(count);
+    format!(
+        "{format}\nSetRenderState D3DRS_LIGHTING TRUE\nSetMaterial {{ {red} {} }}
+        SetLight 3 D3DLIGHT_POINT {{ {} {range} {} }}\nLightEnable 3 TRUE",
+        zeros(16),
+        zeros(18),
+        zeros(6)
+    )
+}
+
+#[test]
+fn a_culled_triangle_says_so() {
+    let mut context = flat_context(8, 8);
+    context.set_render_state(RenderState::CULL_MODE, Cull::Clockwise);
+    fill(&mut context, column(2), 0.5, u32::MAX);
+    let frame = context.finish_frame();
+    let lines = |x| frame.explain_pixel(x, 3).unwrap().into_iter().flat_map(|draw| draw.lines);
+    assert!(lines(2).eq(["culled: D3DCULL_CW removes a triangle of this winding"]));
+    assert_eq!(lines(3).count(), 0);
+}
+
 #[test]
 fn each_classic_mistake_gets_its_warning_and_its_cure_none() {
     let row = |third, fourth| {
@@ -57,10 +82,15 @@ fn each_classic_mistake_gets_its_warning_and_its_cure_none() {
             "SetTextureStageState 1 D3DTSS_COLOROP D3DTOP_ADD".into(),
             "SetTexture 0 NULL\nSetFVF D3DFVF_XYZ".into(),
         ),
+        (NoLights, "SetRenderState D3DRS_LIGHTING TRUE".into(), lit(NORMALS, 1, 9)),
+        (LightingWithoutNormals, lit("", 1, 9), lit(NORMALS, 1, 9)),
+        (BlackMaterial, lit(NORMALS, 0, 9), lit(NORMALS, 1, 9)),
+        (LightWithoutRange, lit(NORMALS, 1, 0), lit(NORMALS, 1, 9)),
+        (MatrixIgnored, SCALED.into(), format!("{SCALED}\n{FLAGS} D3DTTFF_COUNT2")),
         (
-            NoLights,
-            "SetRenderState D3DRS_LIGHTING TRUE".into(),
-            "SetRenderState D3DRS_LIGHTING TRUE\nLightEnable 3 TRUE".into(),
+            IntegerInFloatState,
+            "SetRenderState D3DRS_FOGEND 0x32".into(),
+            "SetRenderState D3DRS_FOGEND 50".into(),
         ),
     ];
     for (kind, mistake, cure) in table {

@@ -59,12 +59,15 @@ fn numbers_lead_to_the_same_states() {
         device.set_transform(world, [2.0; 16]).unwrap();
         device.set_transform(texture, [3.0; 16]).unwrap();
         let context = device.context();
-        assert_eq!(context.stage_state(1, StageState::TEX_COORD_INDEX), Ok(TexCoordIndex::set(3)));
+        assert_eq!(
+            context.stage_state(1, StageState::TEX_COORD_INDEX),
+            Ok(TexCoordIndex::from_set(3))
+        );
         assert_eq!(
             context.stage_state(1, StageState::TEXTURE_TRANSFORM_FLAGS),
-            Ok(TextureTransform::COUNT3)
+            Ok(TextureTransformFlags::COUNT3)
         );
-        assert_eq!(context.sampler_state(1, SamplerState::ADDRESS_V), Ok(Address::Clamp));
+        assert_eq!(context.sampler_state(1, SamplerState::ADDRESS_V), Ok(AddressMode::Clamp));
         assert_eq!(context.sampler_state(1, SamplerState::MAX_MIP_LEVEL), Ok(3));
         assert!(!context.render_state(RenderState::LIGHTING));
         assert_eq!(

@@ -78,12 +78,12 @@ fn assert_paths_agree(mut gpu: Headless, cases: u64) {
 
 #[test]
 fn generated_pipelines_agree_with_the_reference() {
-    assert_paths_agree(open_with(Pipelines::Generated), setting("FIXFN_CASES", 100));
+    assert_paths_agree(open_with(PipelineMode::Generated), setting("FIXFN_CASES", 100));
 }
 
 #[test]
 fn general_pipelines_agree_with_the_reference() {
-    assert_paths_agree(open_with(Pipelines::General), setting("FIXFN_CASES", 100) / 10);
+    assert_paths_agree(open_with(PipelineMode::General), setting("FIXFN_CASES", 100) / 10);
 }
 
 #[test]

@@ -17,14 +17,14 @@ fn submit(gpu: &mut Headless, record: impl FnOnce(&mut Headless, &mut wgpu::Comm
 fn top_row(gpu: &mut Headless, view: &wgpu::TextureView) -> [Option<Color>; 8] {
     let picture = match view.texture().format() {
         Rgba8Unorm | Rgba8UnormSrgb | Bgra8UnormSrgb => {
-            gpu.renderer().read_texture(view.texture()).unwrap()
+            gpu.renderer_mut().read_host_texture(view.texture()).unwrap()
         }
         _ => {
             let mut context = flat_context(8, 8);
             let texture = context
                 .create_texture(TextureDescriptor::new(8, 8, Format::A8R8G8B8).external())
                 .unwrap();
-            gpu.renderer().attach(&texture, view).unwrap();
+            gpu.renderer_mut().attach(&texture, view).unwrap();
             context.set_texture(0, Some(&texture)).unwrap();
             fill(&mut context, WHOLE, 0.5, u32::MAX);
             gpu.render(&context.finish_frame()).unwrap()
@@ -50,7 +50,7 @@ fn draw(
     let depth = depth.map(|format| host_texture(gpu, [8, 8], format, samples));
     submit(gpu, |gpu, encoder| {
         if as_guest {
-            return gpu.renderer().prepare(frame, &format).unwrap().render(&mut begin_pass(
+            return gpu.renderer_mut().prepare(frame, format).unwrap().render(&mut begin_pass(
                 encoder,
                 view,
                 resolve,
@@ -60,7 +60,7 @@ fn draw(
         }
         let target =
             depth.iter().fold(Target::new(view, format), |target, view| target.depth_stencil(view));
-        gpu.renderer()
+        gpu.renderer_mut()
             .draw(encoder, frame, &resolve.into_iter().fold(target, Target::resolve))
             .unwrap();
     });
@@ -76,7 +76,7 @@ fn any_usual_format_gives_the_same_opaque_picture() {
     context.set_render_state(RenderState::DEPTH_BIAS, -0.25);
     fill(&mut context, column(5), 0.9, 0xffffffff);
     context.clear_rects(&[column(7)], ClearFlags::TARGET, Color(0xff804020), 0.0, 0).unwrap();
-    let (frame, mut gpu) = (context.finish_frame(), open_with(Pipelines::Generated));
+    let (frame, mut gpu) = (context.finish_frame(), open_with(PipelineMode::Generated));
     let formats = [
         (Rgba8Unorm, None, 1),
         (Bgra8Unorm, Some(Depth16Unorm), 1),
@@ -113,7 +113,7 @@ fn multisampling_smooths_edges() {
     });
     context.draw_vertices(PrimitiveType::TriangleStrip, &half_covered).unwrap();
     let row = draw(
-        &mut open_with(Pipelines::Generated),
+        &mut open_with(PipelineMode::Generated),
         &context.finish_frame(),
         (Rgba8Unorm, None, 4),
         true,
@@ -128,7 +128,7 @@ fn a_canvas_gives_an_srgb_surface_the_original_blend() {
     context.set_render_state(RenderState::ALPHA_BLEND_ENABLE, true);
     context.set_render_state(RenderState::SRC_BLEND, Blend::SrcAlpha);
     fill(&mut context, WHOLE, 0.5, 0x80ffffff);
-    let (frame, mut gpu) = (context.finish_frame(), open_with(Pipelines::Generated));
+    let (frame, mut gpu) = (context.finish_frame(), open_with(PipelineMode::Generated));
     assert_near(
         draw(&mut gpu, &frame, (Rgba8UnormSrgb, None, 1), false)[0],
         0x40bcbcbc,
@@ -138,13 +138,13 @@ fn a_canvas_gives_an_srgb_surface_the_original_blend() {
 
     let (surface, mut canvas) = (host_texture(&gpu, [8, 8], Rgba8UnormSrgb, 1), Canvas::new());
     submit(&mut gpu, |gpu, encoder| {
-        canvas.draw(gpu.renderer(), encoder, &frame).unwrap();
+        canvas.draw(gpu.renderer_mut(), encoder, &frame).unwrap();
         let pass = &mut begin_pass(encoder, &surface, None, None, None);
         canvas
             .present(
-                gpu.renderer(),
+                gpu.renderer_mut(),
                 pass,
-                &TargetFormat::new(Rgba8UnormSrgb),
+                TargetFormat::new(Rgba8UnormSrgb),
                 wgpu::FilterMode::Nearest,
             )
             .unwrap();
@@ -207,7 +207,7 @@ fn host_and_guest_hide_each_other_in_either_order_and_either_z() {
     context.set_fvf(Fvf::XYZ).unwrap();
     context.set_viewport(Viewport { min_z: 0.2, max_z: 0.4, ..Viewport::new(3, 0, 1, 1) });
     context.draw_vertices(PrimitiveType::PointList, &[[-1.0f32, 1.0, 0.5]]).unwrap();
-    let (frame, mut gpu) = (context.finish_frame(), open_with(Pipelines::Generated));
+    let (frame, mut gpu) = (context.finish_frame(), open_with(PipelineMode::Generated));
 
     for (reversed, host_first) in [(false, false), (false, true), (true, false), (true, true)] {
         let (host_depth, compare, far) = if reversed {
@@ -221,10 +221,10 @@ fn host_and_guest_hide_each_other_in_either_order_and_either_z() {
         );
         let host = host_pipeline(&gpu, host_depth, compare);
         let prepared = gpu
-            .renderer()
+            .renderer_mut()
             .prepare(
                 &frame,
-                &TargetFormat::new(Rgba8Unorm).depth_stencil(Depth32Float).reversed_z(reversed),
+                TargetFormat::new(Rgba8Unorm).depth_stencil(Depth32Float).reversed_z(reversed),
             )
             .unwrap();
         submit(&mut gpu, |_, encoder| {
@@ -249,7 +249,7 @@ fn host_and_guest_hide_each_other_in_either_order_and_either_z() {
 
 #[test]
 fn frames_of_two_contexts_share_pipelines_and_one_submit() {
-    let (mut gpu, format) = (open_with(Pipelines::Generated), TargetFormat::new(Rgba8Unorm));
+    let (mut gpu, format) = (open_with(PipelineMode::Generated), TargetFormat::new(Rgba8Unorm));
     let view = host_texture(&gpu, [8, 8], Rgba8Unorm, 1);
     let mut contexts = [(); 2].map(|()| {
         let mut context = flat_context(8, 8);
@@ -264,7 +264,10 @@ fn frames_of_two_contexts_share_pipelines_and_one_submit() {
                 context.write_texture(texture, TextureRegion::level(0), &[8 * round + x]).unwrap();
                 context.set_texture(0, Some(texture)).unwrap();
                 fill(context, column(x as i32), 0.5, u32::MAX);
-                gpu.renderer().prepare(&context.finish_frame(), &format).unwrap().render(&mut pass);
+                gpu.renderer_mut()
+                    .prepare(&context.finish_frame(), format)
+                    .unwrap()
+                    .render(&mut pass);
                 gpu.device().poll(wgpu::PollType::wait_indefinitely()).unwrap();
             }
         });
@@ -278,7 +281,7 @@ fn frames_of_two_contexts_share_pipelines_and_one_submit() {
 
 #[test]
 fn a_resize_keeps_state_and_resources() {
-    let (mut context, mut gpu) = (flat_context(4, 4), open_with(Pipelines::Generated));
+    let (mut context, mut gpu) = (flat_context(4, 4), open_with(PipelineMode::Generated));
     let texture = solid_texture(&mut context, 0xff123456);
     context.set_texture(0, Some(&texture)).unwrap();
     for (width, height) in [(4, 4), (70, 9), (1, 1)] {
@@ -294,16 +297,16 @@ fn a_resize_keeps_state_and_resources() {
 
 #[test]
 fn the_host_samples_our_target_and_the_reference_says_what_it_lacks() {
-    let (mut context, mut gpu) = (flat_context(8, 8), open_with(Pipelines::Generated));
+    let (mut context, mut gpu) = (flat_context(8, 8), open_with(PipelineMode::Generated));
     let target = context
         .create_texture(TextureDescriptor::new(8, 8, Format::A8R8G8B8).render_target())
         .unwrap();
-    let view = gpu.renderer().target_view(&target).unwrap();
+    let view = gpu.renderer_mut().target_view(&target).unwrap();
     context.set_render_target(Some(&target)).unwrap();
     fill(&mut context, column(2), 0.5, 0x80402010);
     let frame = context.finish_frame();
     assert_refused(
-        gpu.renderer().prepare(&frame, &TargetFormat::new(Rgba8Unorm)),
+        gpu.renderer_mut().prepare(&frame, TargetFormat::new(Rgba8Unorm)),
         "use Renderer::draw",
     );
     gpu.render(&frame).unwrap();
@@ -315,10 +318,13 @@ fn the_host_samples_our_target_and_the_reference_says_what_it_lacks() {
     fill(&mut host, WHOLE, 0.5, u32::MAX);
     let frame = host.finish_frame();
     assert_refused(gpu.render(&frame), "call Renderer::attach");
-    gpu.renderer().attach(&external, &view).unwrap();
+    gpu.renderer_mut().attach(&external, &view).unwrap();
     let picture = gpu.render(&frame).unwrap();
     assert_eq!(picture.pixel(2, 5), Some(Color(0x80402010)));
-    assert_eq!(CpuRenderer::new().render(&frame).unwrap_err().kind(), &ErrorKind::NoTexels);
+    assert!(matches!(
+        CpuRenderer::new().render(&frame).unwrap_err().kind(),
+        ErrorKind::NoTexels { .. }
+    ));
 
     host.write_texture(&external, TextureRegion::level(0).rect(2, 0, 1, 8), &[0x80402010u32; 8])
         .unwrap();
@@ -328,7 +334,7 @@ fn the_host_samples_our_target_and_the_reference_says_what_it_lacks() {
 
 #[test]
 fn views_and_formats_that_do_not_fit_are_refused() {
-    let (mut context, mut gpu) = (flat_context(8, 8), open_with(Pipelines::Generated));
+    let (mut context, mut gpu) = (flat_context(8, 8), open_with(PipelineMode::Generated));
     let external =
         context.create_texture(TextureDescriptor::new(8, 8, Format::A8R8G8B8).external()).unwrap();
     context.set_texture(0, Some(&external)).unwrap();
@@ -340,22 +346,22 @@ fn views_and_formats_that_do_not_fit_are_refused() {
         (format.depth_stencil(Rgba8Unorm), "not a depth or stencil format"),
         (format.sample_count(3), "the sample count is 3"),
     ] {
-        assert_refused(gpu.renderer().prepare(&frame, &wrong), words);
+        assert_refused(gpu.renderer_mut().prepare(&frame, wrong), words);
     }
 
     let [view, small, float, multisampled] =
         [(8, Rgba8Unorm, 1), (4, Rgba8Unorm, 1), (8, Rgba32Float, 1), (8, Rgba8Unorm, 4)]
             .map(|(side, format, samples)| host_texture(&gpu, [side; 2], format, samples));
-    assert_refused(gpu.renderer().attach(&external, &float), "Rgba32Float cannot be filtered");
+    assert_refused(gpu.renderer_mut().attach(&external, &float), "Rgba32Float cannot be filtered");
     let as_array = wgpu::TextureViewDescriptor {
         dimension: Some(wgpu::TextureViewDimension::D2Array),
         ..Default::default()
     };
     assert_refused(
-        gpu.renderer().attach(&external, &view.texture().create_view(&as_array)),
+        gpu.renderer_mut().attach(&external, &view.texture().create_view(&as_array)),
         "cannot be sampled as D2",
     );
-    gpu.renderer().attach(&external, &view).unwrap();
+    gpu.renderer_mut().attach(&external, &view).unwrap();
     submit(&mut gpu, |gpu, encoder| {
         for (target, words) in [
             (Target::new(&small, format), "the colour view is 4x4, but the frame is 8x8"),
@@ -364,18 +370,48 @@ fn views_and_formats_that_do_not_fit_are_refused() {
             (Target::new(&view, format.depth_stencil(Depth32Float)), "depth or stencil view"),
             (Target::new(&view, format), "samples the texture that is being drawn to"),
         ] {
-            assert_refused(gpu.renderer().draw(encoder, &frame, &target), words);
+            assert_refused(gpu.renderer_mut().draw(encoder, &frame, &target), words);
         }
     });
 }
 
 #[test]
 fn a_texture_that_cannot_be_read_back_is_refused() {
-    let mut gpu = shared(Pipelines::Generated);
+    let mut gpu = shared(PipelineMode::Generated);
     for (format, samples, words) in
         [(Rgba16Float, 1, "neither Rgba8Unorm nor"), (Rgba8Unorm, 4, "is multisampled")]
     {
         let view = host_texture(&gpu, [8, 8], format, samples);
-        assert_refused(gpu.renderer().read_texture(view.texture()), words);
+        assert_refused(gpu.renderer_mut().read_host_texture(view.texture()), words);
     }
+}
+
+#[test]
+fn an_external_texture_must_suit_its_view() {
+    let (mut context, mut gpu) = (flat_context(8, 8), shared(PipelineMode::Generated));
+    let mut external = |side, format, levels| {
+        context.create_texture(TextureDescriptor::new(side, side, format).levels(levels).external())
+    };
+    assert_refused(external(8, Format::X8R8G8B8, 1), "its format must have alpha");
+    let view = host_texture(&gpu, [8, 8], Rgba8Unorm, 1);
+    for (side, levels) in [(2, 1), (8, 2)] {
+        let texture = external(side, Format::A8R8G8B8, levels).unwrap();
+        assert_refused(gpu.renderer_mut().attach(&texture, &view), "is 8x8 with levels 1, but");
+    }
+}
+
+#[test]
+fn a_comparison_starts_both_paths_alike() {
+    let (mut context, mut gpu) = (flat_context(8, 8), shared(PipelineMode::Generated));
+    let mut draw = |x| {
+        fill(&mut context, column(x), 0.5, u32::MAX);
+        context.finish_frame()
+    };
+    assert_eq!(gpu.compare(&draw(0)).unwrap().max_difference(), 0);
+    gpu.render(&draw(1)).unwrap();
+    assert_eq!(gpu.compare(&draw(2)).unwrap().max_difference(), 0);
+    let comparison = gpu.compare(&draw(3)).unwrap();
+    assert_eq!(comparison.max_difference(), 0);
+    let drawn = [0, 1, 2, 3].map(|x| comparison.actual().pixel(x, 0) == Some(Color::WHITE));
+    assert_eq!(drawn, [false, false, true, true]);
 }

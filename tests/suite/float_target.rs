@@ -33,7 +33,7 @@ fn render(
     vertices: &[[f32; 16]; 3],
 ) -> [Vec4; 8] {
     let (device, format) = (gpu.device(), wgpu::TextureFormat::Rgba32Float);
-    let shaders = ShaderSet::new(ShaderKey::new(context, &TargetFormat::new(format)).unwrap());
+    let shaders = ShaderSet::new(ShaderKey::new(context, TargetFormat::new(format)).unwrap());
     let source = wgpu::ShaderSource::Wgsl(format!("{}{}", shaders.wgsl(), probe(projected)).into());
     let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
     let layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
@@ -110,7 +110,7 @@ fn render(
 
 #[test]
 fn every_source_size_count_and_projection_agrees_with_the_reference() {
-    let gpu = open_with(Pipelines::Generated);
+    let gpu = open_with(PipelineMode::Generated);
     let generated = [
         D3DTSS_TCI_CAMERASPACENORMAL,
         D3DTSS_TCI_CAMERASPACEPOSITION,

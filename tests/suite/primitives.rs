@@ -270,7 +270,7 @@ fn processed_vertices_hold_what_the_pipeline_computes() {
         .unwrap();
     context.set_transform(Transform::texture(0), Mat4::from_scale(vec3(2.0, 3.0, 1.0))).unwrap();
     context
-        .set_stage_state(0, StageState::TEXTURE_TRANSFORM_FLAGS, TextureTransform::COUNT2)
+        .set_stage_state(0, StageState::TEXTURE_TRANSFORM_FLAGS, TextureTransformFlags::COUNT2)
         .unwrap();
     context.set_material(&Material { diffuse: [1.0, 0.5, 0.0, 1.0], ..Material::default() });
     context.enable_light(0, true).unwrap();

@@ -38,7 +38,7 @@ fn a_later_frame_brings_its_state_resources_and_earlier_pictures() {
     fill(&mut context, column(7), 0.5, 0xff0000ff);
     context.set_texture(0, Some(&target)).unwrap();
     context.set_stage_state(0, StageState::COLOR_OP, TextureOp::Add).unwrap();
-    let mut gpu = open_with(Pipelines::Generated);
+    let mut gpu = open_with(PipelineMode::Generated);
     let before = gpu.render(&context.finish_frame()).unwrap();
 
     fill(&mut context, Rect::new(0, 0, 4, 8), 0.5, 0xff000010);
@@ -46,7 +46,7 @@ fn a_later_frame_brings_its_state_resources_and_earlier_pictures() {
     assert_refused(Recorder::new(&frame).to_text(), "call Recorder::render_targets first");
     let recorder = Recorder::new(&frame)
         .main_target(before)
-        .render_targets(|texture, face| gpu.renderer().read_target(texture, face))
+        .render_targets(|texture, face| gpu.renderer_mut().read_target(texture, face))
         .unwrap();
     let picture = replay(&recorder);
     assert_eq!([0, 3, 7].map(|x| picture.pixel(x, 0).unwrap().0), [0x80ff8010, 0x10, 0xff0000ff]);
@@ -60,7 +60,7 @@ fn a_recording_reads_as_direct3d() {
         .set_stage_state(
             1,
             StageState::TEXTURE_TRANSFORM_FLAGS,
-            TextureTransform::COUNT3.projected(),
+            TextureTransformFlags::COUNT3.projected(),
         )
         .unwrap();
     context.set_render_state(RenderState::FOG_END, 2.5);

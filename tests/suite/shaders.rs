@@ -35,7 +35,7 @@ fn key_after(change: impl FnOnce(&mut RawDevice) -> Result<()>) -> Result<Shader
     device.set_texture(0, Some(&texture))?;
     device.set_fvf(0x212)?;
     change(&mut device)?;
-    ShaderKey::new(device.context(), &Canvas::format())
+    ShaderKey::new(device.context(), Canvas::FORMAT)
 }
 
 #[test]

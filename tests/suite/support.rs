@@ -9,17 +9,17 @@ pub fn open(options: HeadlessOptions) -> Headless {
     Headless::with_options(options).unwrap_or_else(|error| panic!("{error}"))
 }
 
-pub fn open_with(pipelines: Pipelines) -> Headless {
+pub fn open_with(pipelines: PipelineMode) -> Headless {
     open(HeadlessOptions::default().renderer(RendererOptions::default().pipelines(pipelines)))
 }
 
 /// A device that all tests share, so that each pipeline is compiled once.
-pub fn shared(pipelines: Pipelines) -> MutexGuard<'static, Headless> {
+pub fn shared(pipelines: PipelineMode) -> MutexGuard<'static, Headless> {
     static GENERATED: LazyLock<Mutex<Headless>> =
-        LazyLock::new(|| Mutex::new(open_with(Pipelines::Generated)));
+        LazyLock::new(|| Mutex::new(open_with(PipelineMode::Generated)));
     static GENERAL: LazyLock<Mutex<Headless>> =
-        LazyLock::new(|| Mutex::new(open_with(Pipelines::General)));
-    if pipelines == Pipelines::General { &GENERAL } else { &GENERATED }
+        LazyLock::new(|| Mutex::new(open_with(PipelineMode::General)));
+    if pipelines == PipelineMode::General { &GENERAL } else { &GENERATED }
         .lock()
         .unwrap_or_else(PoisonError::into_inner)
 }
@@ -29,8 +29,8 @@ pub fn on_every_path(frame: &Frame) -> [(&'static str, Image); 3] {
     let gpu = |pipelines| shared(pipelines).render(frame).unwrap();
     [
         ("cpu", CpuRenderer::new().render(frame).unwrap()),
-        ("generated", gpu(Pipelines::Generated)),
-        ("general", gpu(Pipelines::General)),
+        ("generated", gpu(PipelineMode::Generated)),
+        ("general", gpu(PipelineMode::General)),
     ]
 }
 
@@ -73,8 +73,8 @@ pub fn assert_scene(text: &str) {
     };
     for (path, report) in [
         ("cpu", scene.check(|frame| cpu.render(frame))),
-        ("generated", gpu(Pipelines::Generated)),
-        ("general", gpu(Pipelines::General)),
+        ("generated", gpu(PipelineMode::Generated)),
+        ("general", gpu(PipelineMode::General)),
     ] {
         let outcomes = report.unwrap_or_else(|error| panic!("{error}")).outcomes;
         assert!(!outcomes.is_empty(), "the scene expects nothing");

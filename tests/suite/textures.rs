@@ -57,7 +57,7 @@ fn dxt_is_the_same_with_and_without_the_feature() {
         context.set_texture(0, Some(&texture)).unwrap();
         fill(&mut context, WHOLE, 0.5, u32::MAX);
         let frame = context.finish_frame();
-        assert_eq!(shared(Pipelines::Generated).compare(&frame).unwrap().max_difference(), 0);
+        assert_eq!(shared(PipelineMode::Generated).compare(&frame).unwrap().max_difference(), 0);
         let comparison = with_feature.compare(&frame).unwrap();
         assert!(comparison.max_difference() <= 2, "{format}: {comparison}");
     }
@@ -228,7 +228,7 @@ fn earlier_draws_keep_textures_that_are_rewritten_or_dropped() {
         let palette = Palette::new(std::array::from_fn(|index| {
             Color::rgb((index as u8).wrapping_mul(16), x * 16, 0)
         }));
-        context.set_palette(Some(&palette));
+        context.set_current_palette(Some(&palette));
         context.write_texture(&texture, TextureRegion::level(0), &[x / 2]).unwrap();
         fill(&mut context, column(x.into()), 0.5, u32::MAX);
     }
@@ -246,13 +246,13 @@ fn a_target_is_read_back_and_keeps_its_picture_between_frames() {
     let target =
         context.create_texture(TextureDescriptor::cube(8, Format::R5G6B5).render_target()).unwrap();
     context.set_render_target_face(&target, CubeFace::NegativeY).unwrap();
-    let (mut cpu, mut gpu) = (CpuRenderer::new(), open_with(Pipelines::Generated));
+    let (mut cpu, mut gpu) = (CpuRenderer::new(), open_with(PipelineMode::Generated));
     for (x, color) in [(1, 0x00ff0000), (2, 0x0000ff00)] {
         fill(&mut context, column(x), 0.5, color);
         let frame = context.finish_frame();
         assert_eq!(cpu.render(&frame), gpu.render(&frame));
     }
-    let picture = gpu.renderer().read_target(&target, CubeFace::NegativeY).unwrap();
+    let picture = gpu.renderer_mut().read_target(&target, CubeFace::NegativeY).unwrap();
     assert_eq!(
         [0, 1, 2].map(|x| picture.pixel(x, 0).unwrap().0),
         [0xff000000, 0xffff0000, 0xff00ff00]

@@ -274,7 +274,7 @@ impl RandomDraws {
     fn change_stages(&mut self) {
         use StageState as S;
         let palette = Palette::new([(); 256].map(|()| self.color()));
-        self.context.set_palette(Some(&palette));
+        self.context.set_current_palette(Some(&palette));
         self.set_one_of(
             &[RenderState::COLOR_KEY_ENABLE, RenderState::COLOR_KEY_BLEND_ENABLE],
             &[true, false],
@@ -284,7 +284,7 @@ impl RandomDraws {
             [RenderState::WRAP0, RenderState::WRAP1, RenderState::WRAP2, RenderState::WRAP3];
         wraps.into_iter().for_each(|wrap| {
             self.set(wrap, |this| {
-                Wrap::from_bits_truncate(if this.one_in(6) { this.rng.u8(..) } else { 0 })
+                WrapFlags::from_bits_truncate(if this.one_in(6) { this.rng.u8(..) } else { 0 })
             })
         });
         let stages = self.pick(&[0, 1, 1, 1, 2, 2, 2, 3, 4, 8]);
@@ -323,7 +323,7 @@ impl RandomDraws {
                 index: this.pick(&[0, 0, 1, 1, 2, 7]),
             });
             self.set_stage(stage, S::TEXTURE_TRANSFORM_FLAGS, |this| {
-                use TextureTransform as T;
+                use TextureTransformFlags as T;
                 let count = this.pick(&[
                     T::DISABLE,
                     T::DISABLE,
@@ -344,7 +344,7 @@ impl RandomDraws {
         use SamplerState as S;
         for axis in [S::ADDRESS_U, S::ADDRESS_V, S::ADDRESS_W] {
             self.set_sampler(stage, axis, |this| {
-                if this.one_in(2) { this.pick(Address::ALL) } else { Address::Wrap }
+                if this.one_in(2) { this.pick(AddressMode::ALL) } else { AddressMode::Wrap }
             });
         }
         for filter in [S::MAG_FILTER, S::MIN_FILTER, S::MIP_FILTER] {

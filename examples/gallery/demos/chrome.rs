@@ -3,7 +3,7 @@
 use std::f32::consts::{PI, TAU};
 
 use fixfn::glam::{Mat4, Vec2, Vec3, vec3};
-use fixfn::{Context, Result, TexGen, Texture, TextureTransform};
+use fixfn::{Context, Result, TexGen, Texture, TextureTransformFlags};
 
 use super::{Demo, Entry, Shot};
 use crate::camera::Camera;
@@ -92,7 +92,7 @@ impl Chrome {
         let mode = if shot.is_on { TexGen::Reflection } else { TexGen::Normal };
         // The vector is in camera space, and the cube stands still in the world.
         let to_world = states::camera_to_world_direction(context)?;
-        states::coordinates(context, 0, mode, TextureTransform::COUNT3, to_world)?;
+        states::coordinates(context, 0, mode, TextureTransformFlags::COUNT3, to_world)?;
         context.set_texture(0, Some(&self.reflections))?;
 
         let turn = Mat4::from_rotation_y(0.4 * shot.time)

@@ -4,8 +4,8 @@ use std::f32::consts::PI;
 
 use fixfn::glam::{IVec3, Mat4, Vec2, Vec3, vec2, vec3};
 use fixfn::{
-    Address, ClearFlags, Color, Context, Fvf, PrimitiveType, RenderState, Result, StageState,
-    TexCoordIndex, TexGen, Texture, TextureOp, TextureTransform, Transform,
+    AddressMode, ClearFlags, Color, Context, Fvf, PrimitiveType, RenderState, Result, StageState,
+    TexCoordIndex, TexGen, Texture, TextureOp, TextureTransformFlags, Transform,
 };
 
 use super::{Demo, Entry, Shot};
@@ -170,15 +170,15 @@ impl Demo for Corridor {
             context.set_texture(0, Some(&self.stone))?;
             let operation = if shot.is_on { TextureOp::Modulate2x } else { TextureOp::Disable };
             context.set_stage_state(1, StageState::COLOR_OP, operation)?;
-            context.set_stage_state(1, StageState::TEX_COORD_INDEX, TexCoordIndex::set(0))?;
-            states::address(context, 1, Address::Clamp)?;
+            context.set_stage_state(1, StageState::TEX_COORD_INDEX, TexCoordIndex::from_set(0))?;
+            states::address(context, 1, AddressMode::Clamp)?;
             for (mesh, light_map, repeats) in &self.surfaces {
                 let tiling = Mat4::from_scale(repeats.extend(1.0));
                 states::coordinates(
                     context,
                     0,
                     TexGen::PassThrough,
-                    TextureTransform::COUNT2,
+                    TextureTransformFlags::COUNT2,
                     tiling,
                 )?;
                 context.set_texture(1, Some(light_map))?;

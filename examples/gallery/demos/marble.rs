@@ -4,8 +4,8 @@ use std::f32::consts::{PI, TAU};
 
 use fixfn::glam::{Mat4, Vec3, vec2, vec3};
 use fixfn::{
-    Address, Color, Context, Format, RenderState, Result, TexGen, Texture, TextureDescriptor,
-    TextureTransform,
+    AddressMode, Color, Context, Format, RenderState, Result, TexGen, Texture, TextureDescriptor,
+    TextureTransformFlags,
 };
 
 use super::{Demo, Entry, Shot};
@@ -79,10 +79,13 @@ impl Demo for Marble {
             context.set_render_state(RenderState::SPECULAR_ENABLE, true);
             states::material(context, Vec3::ONE);
             context.set_texture(0, Some(&self.block))?;
-            states::address(context, 0, Address::Mirror)?;
+            states::address(context, 0, AddressMode::Mirror)?;
 
-            let flags =
-                if shot.is_on { TextureTransform::COUNT3 } else { TextureTransform::COUNT2 };
+            let flags = if shot.is_on {
+                TextureTransformFlags::COUNT3
+            } else {
+                TextureTransformFlags::COUNT2
+            };
             let to_block = Mat4::from_translation(vec3(0.5, 0.0, 0.5))
                 * Mat4::from_scale(Vec3::splat(1.0 / BLOCK));
             for (mesh, place) in &self.carvings {

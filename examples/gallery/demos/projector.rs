@@ -4,9 +4,9 @@ use std::f32::consts::TAU;
 
 use fixfn::glam::{IVec3, Mat4, Vec2, Vec3, camera::lh, vec3};
 use fixfn::{
-    Address, Color, Context, Cull, Format, Fvf, Light, LightType, PrimitiveType, RenderState,
+    AddressMode, Color, Context, Cull, Format, Fvf, Light, LightType, PrimitiveType, RenderState,
     Result, StageState, TexCoordIndex, TexGen, Texture, TextureDescriptor, TextureOp,
-    TextureTransform, Transform,
+    TextureTransformFlags, Transform,
 };
 
 use super::{Demo, Entry, Shot};
@@ -155,7 +155,7 @@ impl Demo for Projector {
             states::glow(context);
 
             let to_slide = states::CLIP_TO_TEXTURE * lens_projection * lens_view * (1.0 / THROW);
-            let flags = TextureTransform::COUNT3;
+            let flags = TextureTransformFlags::COUNT3;
             let flags = if shot.is_on { flags.projected() } else { flags };
             states::coordinates(
                 context,
@@ -164,13 +164,13 @@ impl Demo for Projector {
                 flags,
                 to_slide * states::camera_to_world(context)?,
             )?;
-            states::address(context, 0, Address::Border)?;
+            states::address(context, 0, AddressMode::Border)?;
             context.set_texture(0, Some(&self.slide))?;
             self.draw_props(context, shot)?;
 
             context.set_texture(0, Some(&self.shadowed_slide))?;
             context.set_stage_state(1, StageState::COLOR_OP, TextureOp::Modulate)?;
-            context.set_stage_state(1, StageState::TEX_COORD_INDEX, TexCoordIndex::set(0))?;
+            context.set_stage_state(1, StageState::TEX_COORD_INDEX, TexCoordIndex::from_set(0))?;
             self.draw_room(context, 1)?;
             StageText::read(context)
         })?;

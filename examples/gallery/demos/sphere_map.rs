@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use fixfn::glam::{Mat4, Vec2, Vec3, vec3};
-use fixfn::{Address, Context, Result, StageState, TexCoordIndex, TexGen, Texture};
+use fixfn::{AddressMode, Context, Result, StageState, TexCoordIndex, TexGen, Texture};
 
 use super::{Demo, Entry, Shot};
 use crate::camera::Camera;
@@ -76,7 +76,7 @@ impl Demo for SphereMap {
                 StageState::TEX_COORD_INDEX,
                 TexCoordIndex::generated(mode),
             )?;
-            states::address(context, 0, Address::Clamp)?;
+            states::address(context, 0, AddressMode::Clamp)?;
 
             let centre = Mat4::from_translation(Vec3::Y * 1.55);
             let turn =

@@ -4,8 +4,8 @@ use std::f32::consts::{PI, TAU};
 
 use fixfn::glam::{IVec3, Mat4, Vec3, Vec4, vec2, vec3};
 use fixfn::{
-    Address, ClearFlags, Color, Context, Filter, Format, RenderState, Result, SamplerState,
-    StageState, TexGen, Texture, TextureArg, TextureDescriptor, TextureTransform,
+    AddressMode, ClearFlags, Color, Context, Filter, Format, RenderState, Result, SamplerState,
+    StageState, TexGen, Texture, TextureArg, TextureDescriptor, TextureTransformFlags,
 };
 
 use super::{Demo, Entry, Shot};
@@ -124,8 +124,8 @@ impl Demo for Toon {
             Mat4::from_cols((light / 2.0).extend(0.5), Vec4::ZERO, Vec4::ZERO, Vec4::ZERO)
                 .transpose();
         let matrix = to_ramp * states::camera_to_world_direction(context)?;
-        states::coordinates(context, 0, TexGen::Normal, TextureTransform::COUNT1, matrix)?;
-        states::address(context, 0, Address::Clamp)?;
+        states::coordinates(context, 0, TexGen::Normal, TextureTransformFlags::COUNT1, matrix)?;
+        states::address(context, 0, AddressMode::Clamp)?;
         for filter in [SamplerState::MAG_FILTER, SamplerState::MIN_FILTER] {
             context.set_sampler_state(
                 0,

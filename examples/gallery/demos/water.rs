@@ -4,8 +4,8 @@ use std::f32::consts::TAU;
 
 use fixfn::glam::{Mat4, Vec2, Vec3, vec2, vec3};
 use fixfn::{
-    Address, ClearFlags, Color, Context, Format, RenderState, Result, StageState, TexGen, Texture,
-    TextureArg, TextureDescriptor, TextureOp, TextureTransform, Transform,
+    AddressMode, ClearFlags, Color, Context, Format, RenderState, Result, StageState, TexGen,
+    Texture, TextureArg, TextureDescriptor, TextureOp, TextureTransformFlags, Transform,
 };
 
 use super::{Demo, Entry, Shot};
@@ -123,7 +123,13 @@ impl Demo for Water {
             ..Mat4::IDENTITY
         };
         context.set_texture(0, Some(&self.ripples))?;
-        states::coordinates(context, 0, TexGen::PassThrough, TextureTransform::COUNT2, scroll)?;
+        states::coordinates(
+            context,
+            0,
+            TexGen::PassThrough,
+            TextureTransformFlags::COUNT2,
+            scroll,
+        )?;
         context.set_stage_state(0, StageState::COLOR_OP, TextureOp::BumpEnvMap)?;
         if shot.is_on {
             context.set_stage_state(0, StageState::BUMP_ENV_MAT00, 0.035)?;
@@ -136,10 +142,10 @@ impl Demo for Water {
             context,
             1,
             TexGen::Position,
-            TextureTransform::COUNT3.projected(),
+            TextureTransformFlags::COUNT3.projected(),
             to_screen,
         )?;
-        states::address(context, 1, Address::Clamp)?;
+        states::address(context, 1, AddressMode::Clamp)?;
         context.set_stage_state(1, StageState::COLOR_OP, TextureOp::Modulate)?;
         context.set_stage_state(1, StageState::COLOR_ARG2, TextureArg::TFACTOR)?;
         context.set_render_state(RenderState::TEXTURE_FACTOR, Color::rgb(205, 195, 205));

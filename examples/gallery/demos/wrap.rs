@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use fixfn::glam::{Mat4, Vec2, Vec3, vec2, vec3};
-use fixfn::{Address, Color, Context, RenderState, Result, SamplerState, Texture, Wrap};
+use fixfn::{AddressMode, Color, Context, RenderState, Result, SamplerState, Texture, WrapFlags};
 
 use super::{Demo, Entry, Shot};
 use crate::camera::Camera;
@@ -95,9 +95,9 @@ impl Demo for Lanterns {
             states::material(context, Vec3::ONE);
             context.set_render_state(
                 RenderState::WRAP0,
-                if shot.is_on { Wrap::U } else { Wrap::empty() },
+                if shot.is_on { WrapFlags::U } else { WrapFlags::empty() },
             );
-            context.set_sampler_state(0, SamplerState::ADDRESS_V, Address::Clamp)?;
+            context.set_sampler_state(0, SamplerState::ADDRESS_V, AddressMode::Clamp)?;
             context.set_texture(0, Some(&self.panorama))?;
             places.iter().try_for_each(|&place| self.shade.draw(context, place))?;
             StageText::read(context)

@@ -1,7 +1,7 @@
 //! Choosing between the GPU and the CPU.
 
 use clap::ValueEnum;
-use fixfn::{CpuRenderer, Frame, Headless, HeadlessOptions, Image, Pipelines, RendererOptions};
+use fixfn::{CpuRenderer, Frame, Headless, HeadlessOptions, Image, PipelineMode, RendererOptions};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum BackendChoice {
@@ -27,9 +27,9 @@ pub enum Backend {
 impl PipelineChoice {
     pub fn options(self) -> HeadlessOptions {
         let pipelines = match self {
-            Self::Generated => Pipelines::Generated,
-            Self::General => Pipelines::General,
-            Self::Adaptive => Pipelines::Adaptive,
+            Self::Generated => PipelineMode::Generated,
+            Self::General => PipelineMode::General,
+            Self::Adaptive => PipelineMode::Adaptive,
         };
         HeadlessOptions::default().renderer(RendererOptions::default().pipelines(pipelines))
     }

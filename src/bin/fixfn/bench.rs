@@ -74,11 +74,11 @@ fn time(
                 gpu.device().create_command_encoder(&wgpu::CommandEncoderDescriptor {
                     label: Some("fixfn bench"),
                 });
-            canvas.draw(gpu.renderer(), &mut encoder, &frame)?;
+            canvas.draw(gpu.renderer_mut(), &mut encoder, &frame)?;
             let commands = encoder.finish();
             host = start.elapsed();
             gpu.queue().submit([commands]);
-            canvas.read(gpu.renderer())?;
+            canvas.read(gpu.renderer_mut())?;
             gpu.renderer().stats().general_states == 0
         }
     };

@@ -61,7 +61,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Outcome {
         )?;
     }
     for warning in frame.warnings() {
-        writeln!(out, "warning: line {}, {warning}", lines[warning.draw])?;
+        writeln!(out, "warning: line {}, {warning}", lines[warning.first_draw])?;
     }
     Ok(true)
 }

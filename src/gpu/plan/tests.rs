@@ -173,7 +173,7 @@ fn cached_keys_and_constants_equal_fresh_ones() {
         )
     };
     let devices = std::cell::RefCell::new(
-        [Pipelines::Generated, Pipelines::General]
+        [PipelineMode::Generated, PipelineMode::General]
             .map(|mode| open(mode).unwrap_or_else(|error| panic!("{error}"))),
     );
     let config = ProptestConfig {
@@ -195,7 +195,7 @@ fn cached_keys_and_constants_equal_fresh_ones() {
         });
         prop_assert!(states.next().is_none());
         for gpu in devices.borrow_mut().iter_mut() {
-            gpu.renderer().prepare(&frame, &Canvas::format()).unwrap();
+            gpu.renderer_mut().prepare(&frame, Canvas::FORMAT).unwrap();
         }
     });
 }

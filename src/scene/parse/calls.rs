@@ -122,7 +122,11 @@ pub(super) const CALLS: &[(&str, Read)] = &[
     ("SetFVF", |p| p.reader.integer("an FVF").map(Call::SetFvf)),
     ("SetVertexShader", |p| p.reader.integer("an FVF").map(Call::SetFvf)),
     ("SetVertexDeclaration", |p| {
-        p.reader.integer_groups("the declaration").map(Call::SetVertexDeclaration)
+        let with_method = |[stream, offset, kind, usage, index]: [u32; 5]| {
+            [stream, offset, kind, 0, usage, index]
+        };
+        let elements = p.reader.integer_groups("the declaration")?;
+        Ok(Call::SetVertexDeclaration(elements.into_iter().map(with_method).collect()))
     }),
     ("SetStreamSource", |p| p.set_stream_source()),
     ("SetIndices", |p| {

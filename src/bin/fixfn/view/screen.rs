@@ -109,7 +109,7 @@ impl Screen {
                 wgpu::FilterMode::Linear
             };
             let format = TargetFormat::new(self.configuration.format);
-            self.canvas.present(&mut self.renderer, &mut pass, &format, filter)?;
+            self.canvas.present(&mut self.renderer, &mut pass, format, filter)?;
         }
         drop(pass);
         self.queue.submit([encoder.finish()]);

@@ -1,0 +1,242 @@
+//! The vertices and indices that a draw reads: checking their ranges, and getting them into the frame.
+
+use super::journal::{INDEX_BINDING, Journal};
+use crate::error::{Checked, ErrorKind, check_end};
+use crate::frame::{IndexSpan, Source, Span};
+use crate::limits::MAX_VERTEX_SIZE;
+use crate::resource::Buffer;
+use crate::state::State;
+use crate::types::{IndexFormat, Indices, UsedStream};
+
+pub(super) fn saturate(count: usize) -> u32 {
+    u32::try_from(count).unwrap_or(u32::MAX)
+}
+
+/// Vertices in the caller's memory, which stand in for stream 0.
+#[derive(Clone, Copy)]
+pub(super) struct UserVertices<'a> {
+    pub bytes: &'a [u8],
+    pub stride: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum IndexInput<'a> {
+    None,
+    User(Indices<'a>),
+    Bound { start: u32 },
+}
+
+#[derive(Clone, Copy)]
+enum Memory<'a> {
+    User(&'a [u8]),
+    Buffer(&'a Buffer),
+}
+
+/// The vertices that a draw reads from one stream.
+#[derive(Clone, Copy)]
+pub(super) struct StreamRead<'a> {
+    memory: Memory<'a>,
+    stream: UsedStream,
+    start: usize,
+    stride: u32,
+    count: u32,
+}
+
+impl Memory<'_> {
+    #[inline]
+    fn len(self) -> usize {
+        match self {
+            Self::User(bytes) => bytes.len(),
+            Self::Buffer(buffer) => buffer.len(),
+        }
+    }
+
+    #[inline(always)]
+    fn with_bytes<T>(self, read: impl FnOnce(&[u8]) -> T) -> T {
+        match self {
+            Self::User(bytes) => read(bytes),
+            Self::Buffer(buffer) => read(&buffer.lock().current.bytes),
+        }
+    }
+
+    /// Whether a draw that reads `len` bytes of this may have to copy them into the frame.
+    #[inline]
+    fn may_be_copied(self, journal: &Journal, binding: usize, len: usize) -> bool {
+        match self {
+            Self::User(_) => true,
+            Self::Buffer(buffer) => {
+                journal.pinned(binding).is_none() && buffer.lock().would_copy(len)
+            }
+        }
+    }
+
+    #[inline]
+    fn source(self, journal: &mut Journal, binding: usize, len: usize) -> Source {
+        match self {
+            Self::User(_) => Source::Inline,
+            Self::Buffer(buffer) => journal.source(binding, buffer, len),
+        }
+    }
+}
+
+impl<'a> StreamRead<'a> {
+    #[inline(always)]
+    pub fn checked(
+        state: &'a State,
+        user: Option<UserVertices<'a>>,
+        stream: UsedStream,
+        first: u32,
+        count: u64,
+    ) -> Checked<Self> {
+        let (memory, what, offset, stride) = match (user, &state.streams[stream.stream as usize]) {
+            (Some(user), _) if stream.stream == 0 => {
+                (Memory::User(user.bytes), "vertex data", 0, user.stride)
+            }
+            (_, Some(bound)) => {
+                (Memory::Buffer(&bound.buffer.0), "the vertex buffer", bound.offset, bound.stride)
+            }
+            _ => {
+                return Err(ErrorKind::invalid(format!(
+                    "stream {} has no vertex buffer",
+                    stream.stream
+                )));
+            }
+        };
+        if stride < stream.vertex_size {
+            return Err(ErrorKind::StrideTooShort {
+                stream: stream.stream,
+                stride,
+                vertex_size: stream.vertex_size,
+            });
+        }
+        let start = u64::from(first) * u64::from(stride) + u64::from(offset);
+        let len = (count - 1) * u64::from(stride) + u64::from(stream.vertex_size);
+        check_end(what, start.saturating_add(len), memory.len())?;
+        Ok(Self { memory, stream, start: start as usize, stride, count: saturate(count as usize) })
+    }
+
+    /// A copy of its bytes, and their stride.
+    pub fn to_vec(self) -> (Vec<u8>, usize) {
+        (
+            self.memory.with_bytes(|bytes| bytes[self.start..][..self.len()].to_vec()),
+            self.stride as usize,
+        )
+    }
+
+    #[inline]
+    fn len(&self) -> usize {
+        (self.count as usize - 1) * self.stride as usize + self.stream.vertex_size as usize
+    }
+
+    /// The caller's stride if a GPU can use it, and otherwise that of the bare vertex.
+    #[inline]
+    fn stored_stride(&self) -> u32 {
+        if self.stride.is_multiple_of(4) && self.stride <= MAX_VERTEX_SIZE {
+            self.stride
+        } else {
+            self.stream.vertex_size
+        }
+    }
+
+    #[inline]
+    fn needs_repacking(&self) -> bool {
+        self.stored_stride() != self.stride || !self.start.is_multiple_of(4)
+    }
+
+    #[inline(always)]
+    pub fn copied_bytes(&self, journal: &Journal) -> u64 {
+        let copies = self.needs_repacking()
+            || self.memory.may_be_copied(journal, self.stream.stream as usize, self.len());
+        if copies { (u64::from(self.count) + 1) * u64::from(self.stored_stride()) } else { 0 }
+    }
+
+    #[inline(always)]
+    pub fn store(&self, journal: &mut Journal) {
+        let stride = self.stored_stride();
+        if !self.needs_repacking()
+            && let source @ Source::Snapshot(_) =
+                self.memory.source(journal, self.stream.stream as usize, self.len())
+        {
+            return journal.log.spans.push(Span { source, offset: self.start as u32, stride });
+        }
+        // Starting at a multiple of the stride lets neighbouring draws share one binding.
+        let stored = &mut journal.log.vertices;
+        let offset = (stored.len() as u32).next_multiple_of(stride);
+        stored.resize(offset as usize, 0);
+        self.memory.with_bytes(|bytes| {
+            let bytes = &bytes[self.start..][..self.len()];
+            if stride == self.stride {
+                stored.extend_from_slice(bytes);
+            } else {
+                bytes
+                    .chunks(self.stride as usize)
+                    .for_each(|vertex| stored.extend_from_slice(&vertex[..stride as usize]));
+            }
+        });
+        journal.log.spans.push(Span { source: Source::Inline, offset, stride });
+    }
+}
+
+/// The indices that a draw reads.
+pub(super) struct IndexRead<'a> {
+    memory: Memory<'a>,
+    format: IndexFormat,
+    range: std::ops::Range<usize>,
+    pub bounds: (u32, u32),
+}
+
+impl<'a> IndexRead<'a> {
+    #[inline(always)]
+    pub fn checked(
+        state: &'a State,
+        journal: &mut Journal,
+        input: IndexInput<'a>,
+        count: u32,
+    ) -> Checked<Option<Self>> {
+        let (memory, what, format, start) = match (input, &state.indices) {
+            (IndexInput::None, _) => return Ok(None),
+            (IndexInput::User(indices), _) => {
+                (Memory::User(indices.bytes), "index data", indices.format, 0)
+            }
+            (IndexInput::Bound { start }, Some(bound)) => {
+                (Memory::Buffer(&bound.buffer), "the index buffer", bound.format, start)
+            }
+            (IndexInput::Bound { .. }, None) => {
+                return Err(ErrorKind::invalid("no index buffer is bound"));
+            }
+        };
+        let byte_of = |index: u64| index * u64::from(format.size());
+        let end = byte_of(u64::from(start) + u64::from(count));
+        check_end(what, end, memory.len())?;
+        let range = byte_of(start.into()) as usize..end as usize;
+        let bounds = match (memory, journal.pinned(INDEX_BINDING)) {
+            (Memory::User(bytes), _) => Indices::from_bytes(format, &bytes[range.clone()]).bounds(),
+            (Memory::Buffer(_), Some(index)) => journal.index_bounds(index, format, range.clone()),
+            (Memory::Buffer(buffer), None) => {
+                buffer.lock().current.index_bounds(format, range.clone())
+            }
+        };
+        Ok(Some(Self { memory, format, range, bounds }))
+    }
+
+    #[inline(always)]
+    pub fn copied_bytes(&self, journal: &Journal) -> u64 {
+        if self.memory.may_be_copied(journal, INDEX_BINDING, self.range.len()) {
+            self.range.len() as u64
+        } else {
+            0
+        }
+    }
+
+    #[inline(always)]
+    pub fn store(self, journal: &mut Journal) -> IndexSpan {
+        let source = self.memory.source(journal, INDEX_BINDING, self.range.len());
+        let mut offset = self.range.start;
+        if source == Source::Inline {
+            offset = journal.log.indices.len();
+            self.memory
+                .with_bytes(|bytes| journal.log.indices.extend_from_slice(&bytes[self.range]));
+        }
+        IndexSpan { source, format: self.format, offset: offset as u32, lowest: self.bounds.0 }
+    }
+}

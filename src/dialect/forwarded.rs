@@ -1,0 +1,56 @@
+//! Raw calls that have no number to translate, and go straight to the context.
+
+use bytemuck::NoUninit;
+use glam::Vec4;
+
+use super::RawDevice;
+use crate::context::StateBlock;
+use crate::error::Result;
+use crate::resource::{CubeFace, IndexBuffer, Texture, TextureRegion, VertexBuffer};
+use crate::state::StreamSource;
+use crate::types::{Light, Material, Rect, VertexDeclaration, Viewport};
+
+macro_rules! forward {
+    ($this:ident: $receiver:ty; $(fn $name:ident $(<$data:ident>)? ($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {
+        $(
+            #[doc = concat!("As [`Context::", stringify!($name), "`](crate::Context::", stringify!($name), ").")]
+            #[inline]
+            pub fn $name $(<$data: NoUninit>)? ($this: $receiver, $($argument: $type),*) $(-> $result)? {
+                $this.context.$name($($argument),*)
+            }
+        )*
+    };
+}
+
+/// # The same in every dialect
+impl RawDevice {
+    forward! {
+        self: &mut Self;
+        fn create_vertex_buffer(size: u32) -> Result<VertexBuffer>;
+        fn write_vertex_buffer<V>(buffer: &VertexBuffer, offset: u32, vertices: &[V]) -> Result<()>;
+        fn write_texture<T>(texture: &Texture, region: TextureRegion, texels: &[T]) -> Result<()>;
+        fn set_texture_lod(texture: &Texture, lod: u32) -> Result<()>;
+        fn set_vertex_declaration(declaration: &VertexDeclaration);
+        fn set_viewport(viewport: Viewport);
+        fn set_render_target(texture: Option<&Texture>) -> Result<()>;
+        fn set_render_target_face(texture: &Texture, face: CubeFace) -> Result<()>;
+        fn begin_state_block() -> Result<()>;
+        fn end_state_block() -> Result<StateBlock>;
+    }
+
+    forward! {
+        self: &Self;
+        fn capture_state_block(block: &mut StateBlock) -> Result<()>;
+        fn texture(stage: u32) -> Result<Option<&Texture>>;
+        fn stream_source(stream: u32) -> Result<Option<&StreamSource>>;
+        fn indices() -> Option<&IndexBuffer>;
+        fn vertex_declaration() -> Option<&VertexDeclaration>;
+        fn material() -> Material;
+        fn light(index: u32) -> Option<Light>;
+        fn is_light_enabled(index: u32) -> bool;
+        fn clip_plane(index: u32) -> Result<Vec4>;
+        fn viewport() -> Viewport;
+        fn scissor_rect() -> Rect;
+        fn render_target() -> Option<(&Texture, CubeFace)>;
+    }
+}
