@@ -147,8 +147,7 @@ pub(super) fn color(rgba: glam::Vec4) -> wgpu::Color {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct SamplerKey {
     address: [wgpu::AddressMode; 3],
-    mag_is_linear: bool,
-    min_is_linear: bool,
+    is_linear: bool,
     mip: Filter,
     first_level: u8,
 }
@@ -157,13 +156,7 @@ impl SamplerKey {
     /// For a shader that addresses, and picks levels, by itself.
     pub const fn plain(is_linear: bool) -> Self {
         let address = [wgpu::AddressMode::Repeat; 3];
-        Self {
-            address,
-            mag_is_linear: is_linear,
-            min_is_linear: is_linear,
-            mip: Filter::Point,
-            first_level: 0,
-        }
+        Self { address, is_linear, mip: Filter::Point, first_level: 0 }
     }
 
     pub const fn clamping(is_linear: bool) -> Self {
@@ -180,33 +173,27 @@ impl SamplerKey {
             AddressMode::Mirror => wgpu::AddressMode::MirrorRepeat,
             _ => wgpu::AddressMode::ClampToEdge,
         });
-        Self { address, mag_is_linear, min_is_linear, mip, first_level }
+        Self { address, is_linear: mag_is_linear, mip, first_level }
     }
 
     pub fn descriptor(&self) -> wgpu::SamplerDescriptor<'static> {
-        let filter = |is_linear| {
-            if is_linear { wgpu::FilterMode::Linear } else { wgpu::FilterMode::Nearest }
-        };
+        let filter =
+            if self.is_linear { wgpu::FilterMode::Linear } else { wgpu::FilterMode::Nearest };
         let blends_levels = self.mip == Filter::Linear;
         wgpu::SamplerDescriptor {
             label: Some("fixfn sampler"),
             address_mode_u: self.address[0],
             address_mode_v: self.address[1],
             address_mode_w: self.address[2],
-            mag_filter: filter(self.mag_is_linear),
-            min_filter: filter(self.min_is_linear),
+            mag_filter: filter,
+            min_filter: filter,
             mipmap_filter: if blends_levels {
                 wgpu::MipmapFilterMode::Linear
             } else {
                 wgpu::MipmapFilterMode::Nearest
             },
             lod_min_clamp: self.first_level.into(),
-            // A quarter stays in the level, and still tells minification from magnification.
-            lod_max_clamp: if self.mip == Filter::None {
-                f32::from(self.first_level) + 0.25
-            } else {
-                32.0
-            },
+            lod_max_clamp: if self.mip == Filter::None { self.first_level.into() } else { 32.0 },
             ..Default::default()
         }
     }

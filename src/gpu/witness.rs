@@ -24,8 +24,7 @@ pub(super) enum Tag {
     Render,
     Stage,
     Sampler,
-    /// Stage, kind, and whether: it has mip levels, only the GPU has its texels, it has a colour
-    /// key, it has a level of detail.
+    /// Stage, kind, and whether: it has mip levels, only the GPU has its texels, it has a colour key.
     Texture,
     /// Its type.
     Light,
@@ -40,7 +39,7 @@ impl Tag {
         (Self::Render, "render", 2),
         (Self::Stage, "stage", 3),
         (Self::Sampler, "sampler", 3),
-        (Self::Texture, "texture", 6),
+        (Self::Texture, "texture", 5),
         (Self::Light, "light", 1),
     ];
 }
@@ -118,14 +117,13 @@ impl Witness {
                 let texture = bound.descriptor();
                 let kind =
                     TEXTURE_KINDS.iter().take_while(|&&kind| kind != texture.kind).count() as u32;
-                let [mips, gpu_only, keyed, lod] = [
+                let [mips, gpu_only, keyed] = [
                     texture.levels > 1,
                     texture.render_target || texture.external,
                     bound.contents.color_key.is_some(),
-                    bound.contents.lod > 0,
                 ]
                 .map(u32::from);
-                witness.push(Tag::Texture, &[stage, kind, mips, gpu_only, keyed, lod]);
+                witness.push(Tag::Texture, &[stage, kind, mips, gpu_only, keyed]);
             }
         }
         state.active_lights().for_each(|light| witness.push(Tag::Light, &[light.kind.number()]));
@@ -141,7 +139,7 @@ impl Witness {
         let mut state = blank_state(alpha != 0, depth != 0, Quirks::from_bits_truncate(quirks));
         state.projection = if affine != 0 { Mat4::IDENTITY } else { Mat4::ZERO };
         let (mut elements, mut strides) = (Vec::new(), Vec::new());
-        for &(tag, [a, b, c, d, e, f]) in rest {
+        for &(tag, [a, b, c, d, e, _]) in rest {
             let stage = || check_index("the stage", a, STAGES);
             match tag {
                 Tag::Draw => return Err(ErrorKind::invalid("a key has one draw line")),
@@ -167,7 +165,6 @@ impl Witness {
                     )?;
                     texture.edit(|contents| {
                         contents.color_key = (e != 0).then_some(ColorKey::exactly(0));
-                        contents.lod = (c != 0 && f != 0).into();
                     });
                     state.textures[stage()?] = Some(texture.snapshot());
                 }

@@ -99,12 +99,14 @@ impl Sampler {
             .address
             .iter()
             .any(|mode| matches!(mode, AddressMode::Border | AddressMode::MirrorOnce));
-        // WebGPU filters across cube faces, and picks the filter after clamping the level.
+        // WebGPU filters across cube faces.
         let blurs_cube_edges =
             kind == TextureKind::Cube && (self.mag_is_linear || self.min_is_linear);
-        let picks_wrong_filter = self.first_level > 0 && self.mag_is_linear != self.min_is_linear;
+        // It also picks the filter after clamping the level, and where the two filters meet, a
+        // driver may read the wrong side of a texel's edge.
+        let switches_filter = self.mag_is_linear != self.min_is_linear;
         let is_emulated =
-            has_rare_address || blurs_cube_edges || picks_wrong_filter || self.anisotropy > 1;
+            has_rare_address || blurs_cube_edges || switches_filter || self.anisotropy > 1;
         match (is_emulated, self.needs_derivatives()) {
             (false, false) => Sampling::Hardware,
             (false, true) => Sampling::HardwareBiased,

@@ -219,6 +219,33 @@ fn a_textures_lod_bounds_its_levels_with_any_filter() {
 }
 
 #[test]
+fn the_point_filter_reads_row_0_at_v_0_where_it_meets_the_linear_one() {
+    // u = 1/y falls ever more slowly along the strip, so minification gives way to magnification.
+    for end in 3..9 {
+        let mut context = Context::new(64, 8).unwrap();
+        let rows = [[0xffu8; 8], [0; 8]];
+        let texture = TextureDescriptor::new(8, 2, Format::L8);
+        let texture = context.create_texture_with(texture, &rows).unwrap();
+        context.set_texture(0, Some(&texture)).unwrap();
+        context.set_sampler_state(0, SamplerState::MAG_FILTER, Filter::Linear).unwrap();
+        let flags = TextureTransformFlags::DISABLE.projected();
+        context.set_stage_state(0, StageState::TEXTURE_TRANSFORM_FLAGS, flags).unwrap();
+        context.set_fvf(Fvf::XYZRHW | Fvf::TEX1 | Fvf::texcoord_size3(0)).unwrap();
+        let corner = |x: f32, y: f32| {
+            [64.0 * x - 0.5, 8.0 * y - 0.5, 0.0, 1.0, 9.0, 0.0, 0.2 + x * end as f32]
+        };
+        let strip = [corner(0.0, 0.0), corner(1.0, 0.0), corner(0.0, 1.0), corner(1.0, 1.0)];
+        context.draw_vertices(PrimitiveType::TriangleStrip, &strip).unwrap();
+        for (path, picture) in on_every_path(&context.finish_frame()) {
+            // White by the point filter, and grey by the linear one; never the black of row 1.
+            let reds: Vec<_> = picture.rgba().iter().step_by(4).take(64).collect();
+            assert!(*reds[0] == 255 && reds[63].abs_diff(128) <= 1, "{path}: {reds:?}");
+            assert!(reds.iter().all(|&&red| red > 120), "{path}: {reds:?}");
+        }
+    }
+}
+
+#[test]
 fn earlier_draws_keep_textures_that_are_rewritten_or_dropped() {
     let mut context = flat_context(8, 8);
     let texture =
