@@ -105,7 +105,12 @@ fn vertex_line(key: &VertexKey) -> String {
             counted(lighting.light_types().count() as u64, "light")
         )
     });
-    format!("{position}, {lighting}{}", if key.flat { ", flat shaded" } else { "" })
+    let fill = match key.shape {
+        Shape::Edges => ", as a wireframe",
+        Shape::Corners => ", as points",
+        _ => "",
+    };
+    format!("{position}, {lighting}{}{fill}", if key.flat { ", flat shaded" } else { "" })
 }
 
 fn texture_words(texture: &TextureDescriptor) -> String {

@@ -39,6 +39,14 @@ fn lit(format: &str, red: u32, range: u32) -> String {
 }
 
 #[test]
+fn the_fill_mode_is_explained() {
+    let mut context = flat_context(8, 8);
+    context.set_render_state(RenderState::FILL_MODE, FillMode::Wireframe);
+    fill(&mut context, column(2), 0.5, u32::MAX);
+    assert!(context.finish_frame().explain()[0].to_string().contains("as a wireframe"));
+}
+
+#[test]
 fn a_culled_triangle_says_so() {
     let mut context = flat_context(8, 8);
     context.set_render_state(RenderState::CULL_MODE, Cull::Clockwise);
