@@ -118,7 +118,7 @@ impl Canvas {
     pub fn read(&mut self, renderer: &mut Renderer) -> Result<Image> {
         call("Canvas::read", || {
             let buffers = self.drawn_by(renderer)?;
-            renderer.readback.read(&renderer.gpu, buffers.color.texture(), 0)
+            renderer.readback.read(&renderer.gpu, buffers.color.texture())
         })
     }
 

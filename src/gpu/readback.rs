@@ -32,15 +32,15 @@ impl Readback {
             "the texture lacks the usage COPY_SRC",
         )?;
         check_size(texture.width(), texture.height())?;
-        let mut image = self.read(gpu, texture, 0)?;
+        let mut image = self.read(gpu, texture)?;
         if format == Bgra8Unorm {
             image.pixels.iter_mut().for_each(|pixel| pixel.swap(0, 2));
         }
         Ok(image)
     }
 
-    /// Level 0 of one layer of a texture of four bytes a texel, once all submitted work is done.
-    pub fn read(&mut self, gpu: &Gpu, texture: &wgpu::Texture, layer: u32) -> Checked<Image> {
+    /// Level 0 of a texture of four bytes a texel, once all submitted work is done.
+    pub fn read(&mut self, gpu: &Gpu, texture: &wgpu::Texture) -> Checked<Image> {
         ensure(
             !cfg!(target_family = "wasm"),
             "a browser cannot wait for the device; copy from the view instead",
@@ -72,10 +72,7 @@ impl Readback {
             rows_per_image: None,
         };
         encoder.copy_texture_to_buffer(
-            wgpu::TexelCopyTextureInfo {
-                origin: wgpu::Origin3d { x: 0, y: 0, z: layer },
-                ..texture.as_image_copy()
-            },
+            texture.as_image_copy(),
             wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
             wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
         );

@@ -16,8 +16,8 @@ use super::{
 use crate::error::{Checked, Result, call, ensure};
 use crate::frame::Frame;
 use crate::normalize::{DrawKey, Shape};
-use crate::resource::{CubeFace, Texture, TextureKind};
-use crate::types::Image;
+use crate::resource::{CubeFace, Texture, TextureDescriptor, TextureKind};
+use crate::types::{Format, Image};
 
 /// Draws [`Frame`]s with the host's wgpu device.
 ///
@@ -247,8 +247,40 @@ impl Renderer {
         call("GetRenderTargetData", || {
             texture.descriptor().check_face(face)?;
             let view = self.checked_target_view(texture)?;
-            self.readback.read(&self.gpu, view.texture(), face as u32)
+            let flat = match texture.descriptor().kind {
+                TextureKind::Cube => self.flatten_face(&view, face)?,
+                _ => view,
+            };
+            self.readback.read(&self.gpu, flat.texture())
         })
+    }
+
+    /// Draws a face to a 2D texture, because wgpu's GL back end cannot copy from a cube.
+    fn flatten_face(
+        &mut self,
+        cube: &wgpu::TextureView,
+        face: CubeFace,
+    ) -> Checked<wgpu::TextureView> {
+        let (format, side) = (TargetFormat::OWN.depth_stencil(None), cube.texture().width());
+        let descriptor = TextureDescriptor::new(side, side, Format::A8B8G8R8).render_target();
+        let flat = upload::create(&self.gpu.device, &descriptor, format.color)?;
+        let flat = upload::sampled_view(&flat, TextureKind::D2);
+        let sampler =
+            self.bindings.sampler(&self.gpu, SamplerKey::clamping(false), &mut self.stats);
+        let label = Some("fixfn cube face");
+        let mut encoder =
+            self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
+        let mut pass = Loads::default().begin_pass(&mut encoder, &Target::new(&flat, format));
+        pass.set_pipeline(&self.screen.get(&self.gpu, Job::CopyCubeFace, &format, &mut self.stats));
+        pass.set_bind_group(
+            0,
+            &screen::source_group(&self.gpu, Job::CopyCubeFace, cube, &sampler),
+            &[],
+        );
+        pass.draw(0..3, face.number()..face.number() + 1);
+        drop(pass);
+        self.gpu.queue.submit([encoder.finish()]);
+        Ok(flat)
     }
 
     /// Waits for everything that has been submitted, and reads level 0 of one of the host's own
