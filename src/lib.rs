@@ -47,38 +47,32 @@ mod sdk;
 #[macro_use]
 mod types;
 
-mod compare;
+mod base;
 mod context;
 mod cpu;
 mod diagnose;
 mod dialect;
-mod error;
-mod files;
 mod frame;
 mod gpu;
-mod headless;
-mod inspect;
-pub mod limits;
 mod normalize;
-#[cfg(feature = "png")]
-mod png_file;
+mod picture;
 mod resource;
 mod scene;
-mod shader;
 mod state;
 
-pub use compare::Comparison;
+pub use base::error::{Error, ErrorKind, Result};
+pub use base::limits;
 pub use context::{Context, ContextOptions, StateBlock, StateBlockType};
 pub use cpu::{CpuRenderer, StageCoordinates};
 pub use diagnose::{DrawExplanation, Warning, WarningKind};
 pub use dialect::{Dialect, RawDevice, Strided, StridedVertices};
-pub use error::{Error, ErrorKind, Result};
 pub use frame::Frame;
 pub use gpu::{
-    Canvas, ColorSpace, ConstantBuffer, KeyList, PipelineMode, PreparedFrame, Renderer,
-    RendererOptions, RendererStats, ShaderKey, ShaderSet, StageBinding, Target, TargetFormat,
+    Canvas, ColorSpace, ConstantBuffer, Headless, HeadlessOptions, KeyList, PipelineMode,
+    PreparedFrame, Renderer, RendererOptions, RendererStats, ShaderKey, ShaderSet, StageBinding,
+    Target, TargetFormat,
 };
-pub use headless::{Headless, HeadlessOptions};
+pub use picture::{Comparison, Image};
 pub use resource::{
     ColorKey, CubeFace, IndexBuffer, Palette, Texture, TextureDescriptor, TextureKind,
     TextureRegion, VertexBuffer,
@@ -88,10 +82,10 @@ pub use sdk::{d3d7, d3d8, d3d9, mobile};
 pub use state::{RenderState, SamplerState, StageState, StreamSource};
 pub use types::{
     AddressMode, Blend, BlendOp, ClearFlags, Color, ColorWrite, Compare, Cull, DeclType, DeclUsage,
-    FillMode, Filter, FogMode, Format, Fvf, Image, IndexFormat, Indices, Light, LightType,
-    Material, MaterialSource, Matrix, PrimitiveType, Quirks, Rect, ShadeMode, StateValue,
-    StencilOp, TexCoordIndex, TexGen, TextureArg, TextureOp, TextureTransformFlags, Transform,
-    VertexBlend, VertexDeclaration, VertexElement, Viewport, WrapFlags,
+    FillMode, Filter, FogMode, Format, Fvf, IndexFormat, Indices, Light, LightType, Material,
+    MaterialSource, Matrix, PrimitiveType, Quirks, Rect, ShadeMode, StateValue, StencilOp,
+    TexCoordIndex, TexGen, TextureArg, TextureOp, TextureTransformFlags, Transform, VertexBlend,
+    VertexDeclaration, VertexElement, Viewport, WrapFlags,
 };
 pub use {bitflags, bytemuck, glam, wgpu};
 

@@ -5,7 +5,7 @@ use std::mem::Discriminant;
 use foldhash::HashMap;
 
 use super::Context;
-use crate::error::{Checked, ErrorKind, Result, call, ensure};
+use crate::base::error::{Checked, ErrorKind, Result, call, ensure};
 use crate::resource::Id;
 use crate::sdk::d3d9::*;
 use crate::state::Change;

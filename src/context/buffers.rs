@@ -4,8 +4,8 @@ use bytemuck::NoUninit;
 
 use super::Context;
 use super::textures::bytes_of;
-use crate::error::{Checked, ErrorKind, Result, call, check_index};
-use crate::limits::STREAMS;
+use crate::base::error::{Checked, ErrorKind, Result, call, check_index};
+use crate::base::limits::STREAMS;
 use crate::resource::{Buffer, IndexBuffer, VertexBuffer};
 use crate::state::{Change, StreamSource};
 use crate::types::{IndexFormat, Indices};

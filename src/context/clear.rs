@@ -1,7 +1,7 @@
 //! Clears.
 
 use super::Context;
-use crate::error::{Result, call, ensure};
+use crate::base::error::{Result, call, ensure};
 use crate::frame::{Action, Clear, Step};
 use crate::state::RenderState;
 use crate::types::{ClearFlags, Color, Rect, srgb_encode};

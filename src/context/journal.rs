@@ -5,9 +5,9 @@ use std::sync::{Arc, Mutex};
 
 use foldhash::HashMap;
 
-use crate::error::{Checked, check_limit};
+use crate::base::error::{Checked, check_limit};
+use crate::base::limits::{MAX_FRAME_BYTES, MAX_FRAME_COPY_BYTES, STREAMS};
 use crate::frame::{Action, Frame, Log, Source, Step};
-use crate::limits::{MAX_FRAME_BYTES, MAX_FRAME_COPY_BYTES, STREAMS};
 use crate::resource::{Buffer, Id, lock};
 use crate::state::{Change, State, TargetInfo};
 use crate::types::IndexFormat;

@@ -1,4 +1,6 @@
 //! The Direct3D state machine. Every call is checked here, so a frame holds only valid work.
+//!
+//! May import `cpu`, whose vertex step `ProcessVertices` runs.
 
 mod blocks;
 mod buffers;
@@ -8,15 +10,17 @@ mod journal;
 mod reads;
 mod settings;
 mod textures;
+mod vertex_step;
 
 pub use blocks::*;
 pub(crate) use textures::bytes_of;
 
-use crate::error::{Result, call, ensure};
+use crate::base::error::{Result, call, ensure};
 use crate::frame::Frame;
+use crate::picture::check_size;
 use crate::resource::{Id, Owner};
 use crate::state::{Change, State, TargetInfo};
-use crate::types::{FvfCache, Quirks, check_size};
+use crate::types::{FvfCache, Quirks};
 use journal::Journal;
 
 /// How a [`Context`] starts. The default has a depth and stencil buffer, alpha, and no quirks.

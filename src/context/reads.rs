@@ -1,9 +1,9 @@
 //! The vertices and indices that a draw reads: checking their ranges, and getting them into the frame.
 
 use super::journal::{INDEX_BINDING, Journal};
-use crate::error::{Checked, ErrorKind, check_end};
+use crate::base::error::{Checked, ErrorKind, check_end};
+use crate::base::limits::MAX_VERTEX_SIZE;
 use crate::frame::{IndexSpan, Source, Span};
-use crate::limits::MAX_VERTEX_SIZE;
 use crate::resource::Buffer;
 use crate::state::State;
 use crate::types::{IndexFormat, Indices, UsedStream};

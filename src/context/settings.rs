@@ -3,8 +3,8 @@
 use glam::{Mat4, Vec4};
 
 use super::Context;
-use crate::error::{Checked, Result, call, check_index, check_limit};
-use crate::limits::{CLIP_PLANES, MAX_LIGHTS, STAGES};
+use crate::base::error::{Checked, Result, call, check_index, check_limit};
+use crate::base::limits::{CLIP_PLANES, MAX_LIGHTS, STAGES};
 use crate::state::{Change, RenderState, SamplerState, StageState};
 use crate::types::*;
 

@@ -4,8 +4,8 @@ use bytemuck::NoUninit;
 
 use super::Context;
 use super::settings::check_stage;
-use crate::error::{Checked, Result, call};
-use crate::limits::STAGES;
+use crate::base::error::{Checked, Result, call};
+use crate::base::limits::STAGES;
 use crate::resource::{
     ColorKey, Contents, CubeFace, Palette, Texture, TextureDescriptor, TextureRegion,
 };
@@ -38,7 +38,7 @@ impl Context {
             let texture = Texture::new(&self.owner, descriptor)?;
             let (bytes, faces) = (bytes_of(texels), descriptor.faces());
             let face_bytes = descriptor.level_bytes(0);
-            crate::error::check_length(
+            crate::base::error::check_length(
                 "the texel data",
                 bytes.len(),
                 (face_bytes * faces.len()) as u64,

@@ -6,7 +6,8 @@ use super::fetch::Vertex;
 use super::texture_transform::wrap_cylindrically;
 use super::vertex::{Varyings, VertexStep};
 use crate::frame::Geometry;
-use crate::normalize::{CoordinateSource, Shape, VertexKey};
+use crate::normalize::{CoordinateSource, Shape, VertexKey, point_scale, point_sizes};
+use crate::types::Attribute;
 
 /// How far from the origin, in pixels, a primitive is followed.
 pub(super) const GUARD_BAND: f32 = 16384.0;
@@ -107,8 +108,21 @@ fn triangle_slope([a, b, c]: [Vec4; 3]) -> f32 {
     if volume == 0.0 { 0.0 } else { plane.x.abs().max(plane.y.abs()) / volume }
 }
 
+impl VertexStep<'_> {
+    /// The side of a point in pixels.
+    pub fn point_size(&self, vertex: &Vertex) -> f32 {
+        let sizes: Vec3 = point_sizes(self.state);
+        let mut size = vertex.get(Attribute::POINT_SIZE).map_or(sizes.x, |size| size.x);
+        if self.key.scales_points {
+            size =
+                scale_point(size, self.to_camera(vertex).position.xyz(), point_scale(self.state));
+        }
+        size.max(sizes.y).min(sizes.z)
+    }
+}
+
 /// `scale` is the three terms, and the viewport's height.
-pub(super) fn scale_point(size: f32, position: Vec3, scale: Vec4) -> f32 {
+fn scale_point(size: f32, position: Vec3, scale: Vec4) -> f32 {
     let distance = position.length();
     scale.w * size
         / scale.xyz().dot(Vec3::new(1.0, distance, distance * distance)).max(1e-30).sqrt()

@@ -4,9 +4,10 @@ use std::sync::Mutex;
 
 use glam::Vec2;
 
-use super::output::{OutputStep, Surface};
+use super::merger::OutputStep;
 use super::pixel::PixelStep;
 use super::store::Store;
+use super::surface::Surface;
 use super::{Fate, PixelTrace, Varyings, VertexStep, assembly, raster};
 use crate::frame::Geometry;
 use crate::normalize::{DrawKey, Shape};

@@ -2,6 +2,8 @@
 //!
 //! The files that share a name with one in `shaders/` mirror it, function for function. The rest
 //! do what a GPU does by itself: clipping, coverage, filtering, tests and blending.
+//!
+//! May import `frame` and `normalize`.
 
 mod assembly;
 mod combiners;
@@ -9,11 +11,13 @@ mod draw;
 mod fetch;
 mod fog;
 mod lighting;
+mod merger;
 mod output;
 mod pixel;
 mod raster;
 mod sampling;
 mod store;
+mod surface;
 mod texgen;
 mod texture_transform;
 mod trace;
@@ -27,12 +31,11 @@ pub use texture_transform::StageCoordinates;
 pub(crate) use trace::{Fate, PixelTrace, StageTrace};
 pub(crate) use vertex::{Varyings, VertexStep};
 
-use crate::error::{Checked, Result, call};
+use crate::base::error::{Checked, Result, call};
 use crate::frame::{Event, Frame};
+use crate::picture::Image;
 
 use crate::resource::{CubeFace, Texture};
-
-use crate::types::Image;
 
 use store::Store;
 
@@ -95,7 +98,7 @@ impl CpuRenderer {
         let mut draws = 0;
         frame.replay(|state, _, event| {
             match event {
-                Event::Clear(clear) => output::clear(&mut self.store.surface(state), clear),
+                Event::Clear(clear) => surface::clear(&mut self.store.surface(state), clear),
                 Event::Draw(geometry) => {
                     let probe = probe.as_mut().filter(|_| state.target.is_none());
                     let threads = 1 + self.helper_threads;

@@ -4,6 +4,7 @@ use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use super::combiners::{Lanes, Registers, add_specular, each_lane, saturate};
 use super::fog::{apply_fog, fog_factor};
+use super::merger::Pixel;
 use super::output::{alpha_byte, biased_depth, compare, depth_offset, pixel_depth};
 use super::raster::Quad;
 use super::sampling::{Sampling, matches_key};
@@ -13,13 +14,6 @@ use super::trace::{Fate, PixelTrace, StageTrace};
 use crate::normalize::{self, Bump, DrawKey, KeyAction, PixelFog, Sampler, Stage, TextureKey};
 use crate::state::{RenderState, SamplerState, StageState, State};
 use crate::types::{srgb_decode, srgb_encode};
-
-/// A pixel that goes on to the depth and stencil tests.
-#[derive(Clone, Copy)]
-pub(super) struct Pixel {
-    pub color: Vec4,
-    pub depth: f32,
-}
 
 struct StageTexture {
     key: TextureKey,

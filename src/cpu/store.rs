@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::output::{DepthStencil, Surface};
-use crate::error::{Checked, ErrorKind};
+use super::surface::{DepthStencil, Surface};
+use crate::base::error::{Checked, ErrorKind};
 use crate::frame::{Event, Frame};
 use crate::normalize::{Cascade, Srgb};
+use crate::picture::Image;
 use crate::resource::{CubeFace, Id, Palette, TexelData, Texels, TextureSnapshot, TextureWatch};
 use crate::state::{State, TargetInfo};
-use crate::types::{Image, srgb_decode};
+use crate::types::srgb_decode;
 
 /// The decodings of one texture that are kept: one for each palette or sRGB setting in use.
 const MOST_DECODINGS: usize = 4;

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use glam::{Mat3A, Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
+use glam::{Mat3A, Mat4, Vec2, Vec4, Vec4Swizzles};
 
 use super::combiners::{saturate, saturate1};
 use super::fetch::Vertex;
@@ -11,7 +11,7 @@ use super::lighting::{LightSum, directional_light, point_light, spot_light};
 use super::texgen::{reflection_vector, sphere_map};
 use super::texture_transform::StageCoordinates;
 use super::transform::*;
-use crate::limits::{ACTIVE_LIGHTS, STAGES};
+use crate::base::limits::{ACTIVE_LIGHTS, STAGES};
 use crate::normalize::*;
 use crate::state::{RenderState, State};
 use crate::types::{Attribute, LightType, MaterialSource, TexGen};
@@ -58,7 +58,7 @@ impl Varyings {
 
 /// The vertex step of one draw, with its numbers worked out.
 pub(crate) struct VertexStep<'a> {
-    state: &'a State,
+    pub(super) state: &'a State,
     pub(super) key: &'a VertexKey,
     world_view: Mat4,
     normal_matrix: Mat3A,
@@ -93,7 +93,7 @@ impl<'a> VertexStep<'a> {
         }
     }
 
-    fn to_camera(&self, vertex: &Vertex) -> Camera {
+    pub(super) fn to_camera(&self, vertex: &Vertex) -> Camera {
         let (mut position, mut normal) =
             (vertex.vec3(Attribute::POSITION), vertex.vec3(Attribute::NORMAL));
         if self.key.blending == Blending::Tween {
@@ -226,20 +226,6 @@ impl<'a> VertexStep<'a> {
             CoordinateSource::Generated(_) => camera.position,
         };
         StageCoordinates::new(source, modes, self.state.texture_matrices[stage])
-    }
-
-    /// The side of a point in pixels.
-    pub fn point_size(&self, vertex: &Vertex) -> f32 {
-        let sizes: Vec3 = point_sizes(self.state);
-        let mut size = vertex.get(Attribute::POINT_SIZE).map_or(sizes.x, |size| size.x);
-        if self.key.scales_points {
-            size = super::assembly::scale_point(
-                size,
-                self.to_camera(vertex).position.xyz(),
-                point_scale(self.state),
-            );
-        }
-        size.max(sizes.y).min(sizes.z)
     }
 
     pub(super) fn depth_range(&self) -> Vec2 {

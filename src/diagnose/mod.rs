@@ -1,5 +1,7 @@
 //! Telling a porter why the picture is wrong. All of it reads a finished frame, so a program that
 //! does not ask pays nothing.
+//!
+//! May import `cpu`.
 
 mod draws;
 mod pixel;

@@ -4,8 +4,8 @@ use glam::Vec4;
 
 use super::draws::{blend_words, combiner_words, source_words, summary};
 use super::{DrawExplanation, short, tuple};
+use crate::base::error::{Result, call, check_range};
 use crate::cpu::{CpuRenderer, Fate, PixelTrace, Probe, StageTrace};
-use crate::error::{Result, call, check_range};
 use crate::frame::Frame;
 use crate::normalize::{Bump, DrawKey, alpha_reference};
 use crate::state::{RenderState, State};

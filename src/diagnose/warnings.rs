@@ -6,8 +6,8 @@ use foldhash::HashMap;
 use glam::Mat4;
 
 use super::counted;
+use crate::base::limits::STAGES;
 use crate::frame::Frame;
-use crate::limits::STAGES;
 use crate::normalize::{
     CoordinateSource, Coordinates, DrawKey, Lighting, Shape, lacks_its_texture,
 };

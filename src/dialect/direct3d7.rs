@@ -1,8 +1,8 @@
 //! Direct3D 7's states that are more than another number: its filters, and what it inherited.
 
 use super::{Dialect, Place, RawDevice, Table, slot};
-use crate::error::Checked;
-use crate::limits::STAGES;
+use crate::base::error::Checked;
+use crate::base::limits::STAGES;
 use crate::sdk::{d3d7::*, d3d9};
 use crate::state::{Change, RenderState, SamplerState, StageState};
 use crate::types::{Filter, TextureArg, TextureOp, WrapFlags};

@@ -2,8 +2,8 @@
 
 use super::resources::BASE_VERTEX;
 use super::{Dialect, RawDevice};
-use crate::error::{Checked, ErrorKind, Result, call, check_end, check_limit};
-use crate::limits::{MAX_FRAME_BYTES, STAGES};
+use crate::base::error::{Checked, Result, call, check_end, check_limit};
+use crate::base::limits::{MAX_FRAME_BYTES, STAGES};
 use crate::state::Change;
 use crate::types::{
     ClearFlags, Color, DeclUsage, Indices, PrimitiveType, Rect, VertexDeclaration, known,
@@ -235,17 +235,17 @@ impl RawDevice {
         count: u32,
         draw: impl FnOnce(&mut Self, &[u8], u32) -> Result<()>,
     ) -> Result<()> {
-        call(call_name, || {
+        let (bytes, declaration) = call(call_name, || {
             self.dialect.require(&[Dialect::D3d7], "strided draws")?;
             let declaration = self.declaration(fvf)?;
-            let (bytes, stride) =
-                (vertices.interleave(&declaration, count)?, declaration.stride(0));
-            let before = self.context.state.current(&Change::Declaration(None));
-            self.context.apply(Change::Declaration(Some(declaration)));
-            draw(self, &bytes, stride).map_err(|error| -> ErrorKind {
-                self.context.apply(before);
-                error.kind().clone()
-            })
+            Ok((vertices.interleave(&declaration, count)?, declaration))
+        })?;
+        let (stride, before) =
+            (declaration.stride(0), self.context.state.current(&Change::Declaration(None)));
+        self.context.apply(Change::Declaration(Some(declaration)));
+        draw(self, &bytes, stride).map_err(|error| {
+            self.context.apply(before);
+            error.renamed(call_name)
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Direct3D Mobile's calls with `D3DMFMT_D3DMVALUE_FIXED`.
 
 use super::{Dialect, RawDevice};
-use crate::error::{Result, call};
+use crate::base::error::{Result, call};
 use crate::sdk::mobile::{FixedLight, FixedMaterial, from_fixed, to_fixed};
 use crate::types::{Light, LightType, Material};
 

@@ -4,8 +4,8 @@ use bytemuck::NoUninit;
 use glam::Vec4;
 
 use super::RawDevice;
+use crate::base::error::Result;
 use crate::context::StateBlock;
-use crate::error::Result;
 use crate::resource::{CubeFace, IndexBuffer, Texture, TextureRegion, VertexBuffer};
 use crate::state::StreamSource;
 use crate::types::{Light, Material, Rect, VertexDeclaration, Viewport};

@@ -1,7 +1,7 @@
 //! Each dialect's vertex formats.
 
 use super::{Dialect, RawDevice};
-use crate::error::{Checked, ErrorKind, Result, call, ensure};
+use crate::base::error::{Checked, ErrorKind, Result, call, ensure};
 use crate::sdk::{d3d9::*, mobile};
 use crate::state::Change;
 use crate::types::{DeclType, DeclUsage, Fvf, VertexDeclaration, VertexElement, known};

@@ -1,4 +1,6 @@
 //! The raw calls: each SDK's own numbers, translated onto the one state machine.
+//!
+//! May import `context`.
 
 mod direct3d7;
 mod draws;
@@ -14,10 +16,10 @@ pub(crate) use routes::{Place, Table};
 
 use foldhash::HashMap;
 
+use crate::base::error::{Checked, ErrorKind, Result, call, check_range};
+use crate::base::limits::STAGES;
 use crate::context::{Context, ContextOptions, StateBlock, StateBlockType};
-use crate::error::{Checked, ErrorKind, Result, call, check_range};
 use crate::frame::Frame;
-use crate::limits::STAGES;
 use crate::resource::Palette;
 use crate::sdk::{Names, d3d7, d3d8, d3d9, extended, mobile};
 use crate::state::RenderState;

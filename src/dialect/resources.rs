@@ -4,8 +4,8 @@ use bytemuck::NoUninit;
 
 use super::Dialect::{D3d7, D3d8, D3d9, Extended};
 use super::{Place, RawDevice, Table, slot};
+use crate::base::error::{Checked, ErrorKind, Result, call, check_range};
 use crate::context::bytes_of;
-use crate::error::{Checked, ErrorKind, Result, call, check_range};
 use crate::resource::{ColorKey, IndexBuffer, Palette, Texture, TextureDescriptor, VertexBuffer};
 use crate::sdk::d3d9::{D3DUSAGE_AUTOGENMIPMAP, D3DUSAGE_RENDERTARGET};
 use crate::types::{Format, known};

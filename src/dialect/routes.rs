@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::Dialect;
-use crate::error::Checked;
+use crate::base::error::Checked;
 use crate::sdk::{d3d7, d3d9, extended, group, name_of};
 use crate::state::{RENDER_STATES, SAMPLER_STATES, STAGE_STATES, Spelling};
 use crate::types::{Format, IndexFormat, Transform};

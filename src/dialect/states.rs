@@ -4,7 +4,7 @@ use glam::{Mat4, Vec4};
 
 use super::Dialect::{D3d7, D3d8, D3d9, Mobile};
 use super::{Place, RawDevice, Table};
-use crate::error::{Checked, Result, call};
+use crate::base::error::{Checked, Result, call};
 use crate::sdk::d3d8::D3DRS_ZBIAS;
 use crate::state::{Change, RenderState};
 use crate::types::{Light, LightType, Material, Matrix, Rect, Transform};

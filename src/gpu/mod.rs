@@ -1,45 +1,18 @@
-//! The wgpu back end.
+//! The wgpu back end. Each of its folders imports only those after it: `host`, `plan`, `resources`,
+//! `pipelines`, `device`, `wgsl`.
 //!
-//! `plan` turns a frame into commands and bytes, with `pipelines`, `textures` and `buffers` as its
-//! caches. `prepared` records the commands. `renderer` is the public face of all that.
+//! May import `gpu/host`.
 
-mod bindings;
-mod buffers;
-mod canvas;
-mod compiler;
-mod convert;
-mod host_view;
-mod key_list;
-mod lease;
-mod lru;
-mod options;
-mod pipeline_key;
+mod device;
+mod host;
 mod pipelines;
 mod plan;
-mod prepared;
-mod promotion;
-mod readback;
-mod renderer;
-mod screen;
-mod shader_set;
-mod target;
-mod textures;
-mod upload;
-mod witness;
+mod resources;
+mod wgsl;
 
-#[cfg(test)]
-pub(crate) use buffers::UNIFORM_WINDOW;
-pub use canvas::Canvas;
-pub use key_list::KeyList;
-pub use options::{PipelineMode, RendererOptions, RendererStats};
-pub use prepared::PreparedFrame;
-pub use renderer::Renderer;
-pub use shader_set::{ConstantBuffer, ShaderKey, ShaderSet, StageBinding};
-pub use target::{ColorSpace, Target, TargetFormat};
-
-/// The host's device and queue.
-#[derive(Clone)]
-struct Gpu {
-    device: wgpu::Device,
-    queue: wgpu::Queue,
-}
+pub use device::{ColorSpace, PipelineMode, RendererOptions, RendererStats, Target, TargetFormat};
+pub use host::{
+    Canvas, ConstantBuffer, Headless, HeadlessOptions, Renderer, ShaderKey, ShaderSet, StageBinding,
+};
+pub use pipelines::KeyList;
+pub use plan::PreparedFrame;

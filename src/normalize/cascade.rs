@@ -1,6 +1,6 @@
 //! The live texture stages, and what each really reads.
 
-use crate::limits::STAGES;
+use crate::base::limits::STAGES;
 use crate::sdk::d3d9::{D3DTA_ALPHAREPLICATE, D3DTA_COMPLEMENT};
 use crate::state::{StageState, State};
 use crate::types::{TextureArg, TextureOp};

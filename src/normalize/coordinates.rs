@@ -1,7 +1,7 @@
 //! How each stage gets its texture coordinates.
 
 use super::Shape;
-use crate::limits::STAGES;
+use crate::base::limits::STAGES;
 use crate::state::{RenderState, StageState, State};
 use crate::types::{Attribute, Layout, Quirks, TexGen, WrapFlags};
 

@@ -3,7 +3,7 @@
 use super::{
     ArgSource, Cascade, Coordinates, OutputKey, Sampler, Sampling, Shape, Srgb, clip_plane_indices,
 };
-use crate::limits::STAGES;
+use crate::base::limits::STAGES;
 use crate::resource::TextureKind;
 use crate::state::{RenderState, State};
 use crate::types::{Compare, FogMode, Layout};

@@ -3,6 +3,8 @@
 //!
 //! Two states that draw the same picture by the same steps get equal keys. Numbers are in no key,
 //! save the stencil masks, which WebGPU keeps in the pipeline.
+//!
+//! May import `state`.
 
 mod cascade;
 mod coordinates;

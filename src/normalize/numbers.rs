@@ -3,7 +3,7 @@
 use glam::{Mat3A, Mat4, Vec2, Vec3, Vec4};
 
 use super::Shape;
-use crate::limits::{ACTIVE_LIGHTS, CLIP_PLANES, MAX_POINT_SIZE};
+use crate::base::limits::{ACTIVE_LIGHTS, CLIP_PLANES, MAX_POINT_SIZE};
 use crate::resource::color_key_bounds;
 use crate::state::{RenderState, SamplerState, StageState, State};
 use crate::types::Light;

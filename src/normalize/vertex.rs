@@ -2,7 +2,7 @@
 
 use super::fragment::is_affine;
 use super::{CoordinateSource, Coordinates, PixelFog, Shape, VaryingSet, tests_depth};
-use crate::limits::{ACTIVE_LIGHTS, STAGES};
+use crate::base::limits::{ACTIVE_LIGHTS, STAGES};
 use crate::state::{RenderState, State};
 use crate::types::*;
 

@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use foldhash::HashMap;
 
 use super::{Claim, Id, Owner, lock};
-use crate::error::{Checked, check_end, check_limit, ensure};
-use crate::limits::MAX_BUFFER_BYTES;
+use crate::base::error::{Checked, check_end, check_limit, ensure};
+use crate::base::limits::MAX_BUFFER_BYTES;
 use crate::types::{IndexFormat, Indices};
 
 /// Vertices of one [`Context`](crate::Context), in any layout.

@@ -1,9 +1,9 @@
 //! The shape of a texture, and of a write to one.
 
-use crate::error::{
+use crate::base::error::{
     Checked, ErrorKind, check_end, check_index, check_length, check_limit, check_range, ensure,
 };
-use crate::limits::{MAX_LEVEL_TEXELS, MAX_TEXTURE_SIZE, MAX_VOLUME_SIZE};
+use crate::base::limits::{MAX_LEVEL_TEXELS, MAX_TEXTURE_SIZE, MAX_VOLUME_SIZE};
 use crate::sdk::d3d9::*;
 use crate::types::{Encoding, Format};
 

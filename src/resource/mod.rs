@@ -2,6 +2,8 @@
 //!
 //! Contents sit behind an `Arc`. A frame keeps the ones that its draws saw, and a write copies
 //! them first if anyone does.
+//!
+//! May import `picture`.
 
 mod buffer;
 mod descriptor;
@@ -18,8 +20,8 @@ pub use palette::*;
 pub(crate) use texels::*;
 pub use texture::*;
 
-use crate::error::{Checked, ErrorKind, check_limit};
-use crate::limits::MAX_RESOURCE_BYTES;
+use crate::base::error::{Checked, ErrorKind, check_limit};
+use crate::base::limits::MAX_RESOURCE_BYTES;
 
 /// Names a resource, or one version of its contents, for as long as the process runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

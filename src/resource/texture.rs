@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, Weak};
 use super::{
     Claim, ColorKey, CubeFace, Id, Owner, Palette, TextureDescriptor, TextureRegion, lock,
 };
-use crate::error::Checked;
+use crate::base::error::Checked;
 use crate::types::Encoding;
 
 /// A 2D, cube or volume texture of one [`Context`](crate::Context).

@@ -6,10 +6,9 @@ use std::path::PathBuf;
 use super::call::Call;
 use super::error::printable;
 use super::{Scene, SceneError};
-use crate::compare::Comparison;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::frame::Frame;
-use crate::types::Image;
+use crate::picture::{Comparison, Image};
 
 /// How one `ExpectImage` or `ExpectPixel` came out. It prints its figures.
 #[derive(Clone, Debug)]

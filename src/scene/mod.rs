@@ -2,6 +2,8 @@
 //!
 //! `decode` makes text of bytes, `cursor` reads words and numbers from it, `parse` makes calls of
 //! those, and `player` makes the calls. `record` goes the other way, from a frame to text.
+//!
+//! May import `dialect`.
 
 mod call;
 mod check;
@@ -20,10 +22,10 @@ pub use error::SceneError;
 pub use player::ScenePlayer;
 pub use record::Recorder;
 
+use crate::base::limits::MAX_SCENE_BYTES;
 use crate::context::ContextOptions;
 use crate::dialect::Dialect;
 use crate::frame::Frame;
-use crate::limits::MAX_SCENE_BYTES;
 use call::Placed;
 
 /// A scene file that has been read: a list of Direct3D calls, with the SDK's own names.
@@ -61,7 +63,8 @@ impl Scene {
     /// If it cannot be read, or as [`Scene::parse`].
     pub fn load(path: impl AsRef<Path>) -> Result<Self, SceneError> {
         let path = path.as_ref();
-        let bytes = crate::files::read(path, MAX_SCENE_BYTES).map_err(SceneError::unplaced)?;
+        let bytes =
+            crate::base::files::read(path, MAX_SCENE_BYTES).map_err(SceneError::unplaced)?;
         Self::from_bytes(&bytes, Some(path))
     }
 

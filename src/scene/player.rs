@@ -6,9 +6,9 @@ use foldhash::HashMap;
 
 use super::call::{Call, NewTexture, Slot};
 use super::{Header, Scene, SceneError};
+use crate::base::error::{Result, call};
 use crate::context::StateBlock;
 use crate::dialect::{RawDevice, Table};
-use crate::error::{Result, call};
 use crate::frame::Frame;
 use crate::resource::{CubeFace, IndexBuffer, Texture, TextureKind, TextureRegion, VertexBuffer};
 use crate::types::Indices;

@@ -1,4 +1,6 @@
 //! The SDKs' names and numbers.
+//!
+//! May import nothing.
 
 /// Declares constants, and `NAMES`, which lists them for readers and writers of text.
 /// One without a value has the value that it has in Direct3D 9.

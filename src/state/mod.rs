@@ -1,4 +1,6 @@
 //! The Direct3D state, exactly as it was set.
+//!
+//! May import `resource`.
 
 mod change;
 mod spelling;
@@ -12,7 +14,7 @@ pub use change::*;
 pub(crate) use spelling::Spelling;
 pub use tables::*;
 
-use crate::limits::{ACTIVE_LIGHTS, CLIP_PLANES, STAGES, STREAMS, WORLD_MATRICES};
+use crate::base::limits::{ACTIVE_LIGHTS, CLIP_PLANES, STAGES, STREAMS, WORLD_MATRICES};
 use crate::resource::{CubeFace, IndexBuffer, Palette, TextureSnapshot};
 use crate::types::{sealed::Raw, *};
 

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::sync::LazyLock;
 
 use super::spelling::{Spelled, Spelling};
-use crate::limits::MAX_POINT_SIZE;
+use crate::base::limits::MAX_POINT_SIZE;
 use crate::sdk::{d3d9::*, extended::*};
 use crate::types::{sealed::Raw, *};
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::Fvf;
-use crate::error::{Checked, ErrorKind, Result, call, check_index, check_limit, ensure};
-use crate::limits::{MAX_VERTEX_SIZE, STAGES, STREAMS};
+use crate::base::error::{Checked, ErrorKind, Result, call, check_index, check_limit, ensure};
+use crate::base::limits::{MAX_VERTEX_SIZE, STAGES, STREAMS};
 use crate::sdk::{d3d9::*, extended::*};
 
 const MAX_ELEMENTS: u64 = 64;

@@ -2,7 +2,7 @@
 
 use glam::Mat4;
 
-use crate::limits::{STAGES, WORLD_MATRICES};
+use crate::base::limits::{STAGES, WORLD_MATRICES};
 use crate::sdk::d3d9::*;
 
 /// A matrix argument: a `D3DMATRIX`, row by row, or a [`glam::Mat4`].

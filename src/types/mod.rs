@@ -1,4 +1,6 @@
 //! Plain values: Direct3D's enumerations and structures as Rust types.
+//!
+//! May import `base`.
 
 /// Declares an enumeration whose variants are SDK constants.
 ///
@@ -65,8 +67,8 @@ mod declaration;
 mod enums;
 mod format;
 mod fvf;
+mod fvf_layout;
 mod geometry;
-mod image;
 mod lighting;
 mod primitive;
 mod stage;
@@ -77,8 +79,8 @@ pub use declaration::*;
 pub use enums::*;
 pub use format::*;
 pub use fvf::*;
+pub(crate) use fvf_layout::*;
 pub use geometry::*;
-pub use image::*;
 pub use lighting::*;
 pub use primitive::*;
 pub use stage::*;

@@ -40,7 +40,8 @@ pub(crate) fn known<T>(
     what: &str,
     number: u32,
     from_number: impl FnOnce(u32) -> Option<T>,
-) -> crate::error::Checked<T> {
-    from_number(number)
-        .ok_or_else(|| crate::error::ErrorKind::invalid(format!("{number} is not a known {what}")))
+) -> crate::base::error::Checked<T> {
+    from_number(number).ok_or_else(|| {
+        crate::base::error::ErrorKind::invalid(format!("{number} is not a known {what}"))
+    })
 }

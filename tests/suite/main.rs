@@ -19,6 +19,7 @@ mod differential;
 mod embedding;
 mod float_target;
 #[cfg(feature = "cli")]
+mod layout;
 mod manual;
 mod mutations;
 mod primitives;

@@ -5,11 +5,11 @@ use std::hash::BuildHasher;
 use foldhash::HashMap;
 use glam::Mat4;
 
-use crate::error::{Checked, check_limit};
+use crate::base::error::{Checked, check_limit};
 use crate::frame::empty_for_reuse;
-use crate::gpu::compiler::Pipeline;
+use crate::gpu::pipelines::Pipeline;
+use crate::gpu::wgsl::{Block, ConstantSource};
 use crate::normalize::blend_matrices;
-use crate::shader::{Block, ConstantSource};
 use crate::state::Dirty;
 
 #[derive(Default)]

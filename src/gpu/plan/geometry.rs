@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::Planner;
-use crate::error::{Checked, check_limit};
+use super::prepared::Command;
+use crate::base::error::{Checked, check_limit};
 use crate::frame::{Draw, Geometry, IndexSpan, Source, Span, empty_for_reuse};
-use crate::gpu::compiler::Pipeline;
-use crate::gpu::convert;
-use crate::gpu::prepared::Command;
-use crate::shader::VertexInterface;
+use crate::gpu::device::convert;
+use crate::gpu::pipelines::Pipeline;
+use crate::gpu::wgsl::VertexInterface;
 use crate::types::{IndexFormat, PrimitiveType};
 
 /// What a frame's draws need beyond the bytes that the frame holds.

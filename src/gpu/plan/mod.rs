@@ -1,38 +1,41 @@
 //! From a frame to passes, commands and bytes, with nothing set twice and neighbours merged.
+//!
+//! May import `gpu/resources`.
 
 mod constants;
 mod geometry;
 mod passes;
-mod recall;
+mod prepared;
 mod sampled;
+mod state_memo;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-use super::compiler::Pipeline;
-use super::lease::Lease;
-use super::pipeline_key::Request;
-use super::prepared::{BufferRef, Command, Pass, PreparedFrame};
-use super::witness::Witness;
-use super::{Renderer, TargetFormat};
-use crate::error::Checked;
+use crate::base::error::Checked;
+use crate::base::limits::STREAMS;
 use crate::frame::{Delta, Event, Frame, Geometry, Source};
-use crate::limits::STREAMS;
+use crate::gpu::device::{Gpu, RendererStats, TargetFormat};
+use crate::gpu::pipelines::{Pipeline, PipelineCache, Request, SavedKey, ScreenPipelines};
+use crate::gpu::resources::{Resources, UseToken, largest_part};
+use crate::gpu::wgsl::{ConstantSource, written_depths};
 use crate::normalize::{DrawKey, Shape};
-use crate::shader::{ConstantSource, written_depths};
 use crate::state::{Dirty, RenderState, State};
 use crate::types::{IndexFormat, Rect};
 use constants::Constants;
 use geometry::Staged;
-use recall::Recall;
+pub use prepared::PreparedFrame;
+use prepared::{BufferRef, Command, Pass};
+pub(crate) use prepared::{Loads, TexturePass};
+use state_memo::StateMemo;
 
 /// Memory that is kept from frame to frame.
 #[derive(Default)]
 pub(super) struct Scratch {
     constants: Constants,
     geometry: Staged,
-    recall: Recall<Selected>,
+    memo: StateMemo<Selected>,
     commands: usize,
     frames: u64,
 }
@@ -79,14 +82,23 @@ pub(super) enum Host<'a> {
     Passes([Option<&'a wgpu::Texture>; 2]),
 }
 
+/// What planning borrows from the renderer.
+pub(super) struct Caches<'a> {
+    pub gpu: &'a Gpu,
+    pub pipelines: &'a mut PipelineCache,
+    pub screen: &'a mut ScreenPipelines,
+    pub resources: &'a mut Resources,
+    pub stats: &'a mut RendererStats,
+}
+
 struct Planner<'a> {
-    renderer: &'a mut Renderer,
+    caches: Caches<'a>,
     scratch: &'a mut Scratch,
     host: Host<'a>,
     main_format: TargetFormat,
     /// That of the pass being planned.
     format: TargetFormat,
-    lease: Lease,
+    token: UseToken,
     passes: Vec<Pass>,
     commands: Vec<Command>,
     /// The first command of the pass being planned.
@@ -99,35 +111,35 @@ struct Planner<'a> {
 }
 
 pub(super) fn plan(
-    renderer: &mut Renderer,
+    caches: Caches,
+    scratch: &mut Scratch,
     frame: &Frame,
     format: &TargetFormat,
     host: Host,
 ) -> Checked<PreparedFrame> {
-    let mut scratch = std::mem::take(&mut renderer.scratch);
-    let largest = super::buffers::largest_part(&renderer.limits);
-    let alignment = renderer.limits.min_uniform_buffer_offset_alignment as usize;
+    let largest = largest_part(&caches.gpu.limits);
+    let alignment = caches.gpu.limits.min_uniform_buffer_offset_alignment as usize;
     scratch.constants.reset(alignment, largest, scratch.frames);
     scratch.geometry.reset(largest, scratch.frames);
     scratch.frames += 1;
-    let mut recall = std::mem::take(&mut scratch.recall);
+    let mut memo = std::mem::take(&mut scratch.memo);
     let planner = Planner {
         commands: Vec::with_capacity(scratch.commands),
-        renderer,
-        scratch: &mut scratch,
+        caches: Caches { ..caches },
+        scratch: &mut *scratch,
         host,
         main_format: *format,
         format: *format,
-        lease: Lease::default(),
+        token: UseToken::default(),
         passes: Vec::new(),
         pass_start: 0,
         bound: Bound::default(),
         dirty: Dirty::all(),
         is_hidden: false,
     };
-    let prepared = planner.run(frame, &mut recall);
-    recall.clear();
-    renderer.scratch = Scratch { recall, ..scratch };
+    let prepared = planner.run(frame, &mut memo);
+    memo.clear();
+    scratch.memo = memo;
     prepared
 }
 
@@ -145,16 +157,19 @@ fn set<T: PartialEq + Copy>(
 }
 
 impl Planner<'_> {
-    fn run(mut self, frame: &Frame, recall: &mut Recall<Selected>) -> Checked<PreparedFrame> {
+    fn run(mut self, frame: &Frame, memo: &mut StateMemo<Selected>) -> Checked<PreparedFrame> {
         frame.replay(|state, delta, event| {
             let dirty = match delta {
                 Delta::Replaced => {
-                    recall.rebase();
+                    memo.rebase();
                     Dirty::all()
                 }
                 Delta::Changed(changes) => changes.iter().fold(Dirty::empty(), |dirty, change| {
-                    recall.follow(change);
-                    dirty | change.dirties()
+                    let dirtied = change.dirties();
+                    if dirtied.intersects(Dirty::KEY | Dirty::SHARED) {
+                        memo.follow(change);
+                    }
+                    dirty | dirtied
                 }),
             };
             self.dirty |= dirty;
@@ -165,7 +180,7 @@ impl Planner<'_> {
             match event {
                 Event::Clear(clear) => self.clear(state, clear),
                 Event::Draw(_) if self.is_hidden => {}
-                Event::Draw(geometry) => self.draw(state, geometry, recall)?,
+                Event::Draw(geometry) => self.draw(state, geometry, memo)?,
             }
             Ok(())
         })?;
@@ -181,9 +196,14 @@ impl Planner<'_> {
             &geometry.words,
             bytemuck::cast_slice(&geometry.primitives),
         ];
-        let Renderer { gpu, buffers, pipelines, stats, .. } = self.renderer;
-        let buffers =
-            buffers.upload(gpu, &pipelines.compiler.frame_layout, contents, &self.lease, stats)?;
+        let Caches { gpu, resources, pipelines, stats, .. } = self.caches;
+        let buffers = resources.buffers.upload(
+            gpu,
+            &pipelines.compiler.frame_layout,
+            contents,
+            &self.token,
+            stats,
+        )?;
         stats.draw_calls =
             self.commands.iter().filter(|command| matches!(command, Command::Draw { .. })).count();
         self.scratch.commands = self.commands.len();
@@ -192,7 +212,7 @@ impl Planner<'_> {
             passes: self.passes,
             commands: self.commands,
             buffers,
-            lease: self.lease,
+            token: self.token,
         })
     }
 
@@ -201,7 +221,7 @@ impl Planner<'_> {
         &mut self,
         state: &State,
         geometry: Geometry,
-        recall: &mut Recall<Selected>,
+        memo: &mut StateMemo<Selected>,
     ) -> Checked {
         let shape = Shape::new(state, geometry.draw.kind);
         let fits = |selected: &Selected| {
@@ -209,13 +229,13 @@ impl Planner<'_> {
             selected.key.vertex.shape == shape
                 && strides.all(|(span, &stride)| span.stride == stride)
         };
-        let is_new = self.dirty.contains(Dirty::KEY) || !recall.current().is_some_and(fits);
-        if is_new && recall.find(fits) {
-            self.renderer.stats.hits += 1;
+        let is_new = self.dirty.contains(Dirty::KEY) || !memo.current().is_some_and(fits);
+        if is_new && memo.find(fits) {
+            self.caches.stats.hits += 1;
         } else if is_new {
-            recall.remember(self.select(state, geometry, shape)?);
+            memo.remember(self.select(state, geometry, shape)?);
         }
-        let Some(selected) = recall.current() else { unreachable!("one was just selected") };
+        let Some(selected) = memo.current() else { unreachable!("one was just selected") };
         if is_new {
             self.switch_to(selected);
         }
@@ -247,8 +267,8 @@ impl Planner<'_> {
             strides: &strides[..geometry.spans().len()],
             format: &self.format,
         };
-        let witness = || Witness::new(state, geometry.layout, geometry.draw.kind, request.strides);
-        let pipeline = self.renderer.pipelines.select(&request, witness, &mut self.renderer.stats);
+        let saved = || SavedKey::new(state, geometry.layout, geometry.draw.kind, request.strides);
+        let pipeline = self.caches.pipelines.select(&request, saved, self.caches.stats);
         let source = ConstantSource::new(state, &key, self.format.reversed_z);
         Ok(Selected {
             uniforms: self.scratch.constants.write_uniforms(&pipeline, &source)?,
@@ -303,7 +323,7 @@ impl Planner<'_> {
         source: Source,
         usage: wgpu::BufferUsages,
     ) -> Checked<BufferRef> {
-        let Renderer { gpu, buffers, stats, .. } = self.renderer;
+        let Caches { gpu, resources: Resources { buffers, .. }, stats, .. } = &mut self.caches;
         Ok(match source {
             Source::Inline => None,
             Source::Snapshot(index) => {

@@ -1,11 +1,12 @@
 //! Passes and clears.
 
-use super::{Bound, DynamicState, Host, Planner};
-use crate::error::{Checked, ErrorKind};
+use super::prepared::{Command, Loads, Pass, TexturePass};
+use super::{Bound, DynamicState, Planner};
+use super::{Caches, Host};
+use crate::base::error::{Checked, ErrorKind};
 use crate::frame::Clear;
-use crate::gpu::prepared::{Command, Loads, Pass, TexturePass};
-use crate::gpu::screen::Job;
-use crate::gpu::{ColorSpace, Renderer, TargetFormat, convert};
+use crate::gpu::device::{ColorSpace, TargetFormat, convert};
+use crate::gpu::pipelines::Job;
 use crate::state::{Dirty, State};
 use crate::types::{ClearFlags, srgb_decode};
 
@@ -24,8 +25,8 @@ impl Planner<'_> {
             (None, _) => None,
             (Some(_), Host::Guest) => return Err(ErrorKind::NeedsOwnPasses),
             (Some(target), Host::Passes(_)) => {
-                let Renderer { gpu, textures, stats, .. } = self.renderer;
-                let views = textures.target(gpu, &target.snapshot, stats)?.1;
+                let Caches { gpu, resources, stats, .. } = &mut self.caches;
+                let views = resources.textures.target(gpu, &target.snapshot, stats)?.1;
                 Some(TexturePass {
                     version: target.snapshot.contents.version,
                     face: target.face,
@@ -77,7 +78,7 @@ impl Planner<'_> {
             .or(pass.loads);
             return;
         }
-        let Renderer { gpu, screen, stats, .. } = self.renderer;
+        let Caches { gpu, screen, stats, .. } = &mut self.caches;
         let pipeline = screen.get(gpu, Job::Clear(clear.flags), &self.format, stats);
         self.set_pipeline(&pipeline);
         // The viewport crops too, because some drivers' scissor leaks when multisampling.

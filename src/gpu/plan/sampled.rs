@@ -1,13 +1,12 @@
 //! Binding the textures that a draw samples.
 
-use super::{Host, Planner};
-use crate::error::{Checked, ErrorKind};
-use crate::gpu::Renderer;
-use crate::gpu::bindings::GroupKey;
-use crate::gpu::compiler::Pipeline;
-use crate::gpu::convert::SamplerKey;
+use super::Planner;
+use super::{Caches, Host};
+use crate::base::error::{Checked, ErrorKind};
+use crate::gpu::device::SamplerKey;
+use crate::gpu::pipelines::Pipeline;
+use crate::gpu::resources::{GroupKey, Resources, View};
 
-use crate::gpu::textures::View;
 use crate::normalize::{DrawKey, Sampler, Srgb};
 use crate::state::State;
 
@@ -22,15 +21,15 @@ impl Planner<'_> {
         self.for_each_stage(state, key, pipeline, |stage, view, sampler| {
             group_key[stage] = Some((view.id, sampler))
         })?;
-        Ok(match self.renderer.bindings.cached(&group_key) {
+        Ok(match self.caches.resources.bindings.cached(&group_key) {
             Some(group) => group,
             None => {
                 let mut views = Vec::new();
                 self.for_each_stage(state, key, pipeline, |_, view, _| {
                     views.push(view.handle.clone())
                 })?;
-                let Renderer { gpu, bindings, stats, .. } = self.renderer;
-                bindings.create(gpu, pipeline, group_key, &views, stats)
+                let Caches { gpu, resources, stats, .. } = &mut self.caches;
+                resources.bindings.create(gpu, pipeline, group_key, &views, stats)
             }
         })
     }
@@ -44,7 +43,8 @@ impl Planner<'_> {
         pipeline: &Pipeline,
         mut visit: impl FnMut(usize, &View, SamplerKey),
     ) -> Checked {
-        let Renderer { gpu, textures, bindings, stats, .. } = self.renderer;
+        let Caches { gpu, resources: Resources { textures, bindings, .. }, stats, .. } =
+            &mut self.caches;
         let fragment = &pipeline.shaders.fragment;
         for stage in fragment.interface.varyings.stages() {
             let Some(snapshot) =
@@ -56,7 +56,7 @@ impl Planner<'_> {
             let sampler = Sampler::new(state, stage, snapshot);
             let (palette, srgb) =
                 (snapshot.palette(state.palette.as_ref()), sampler.srgb == Srgb::BeforeFiltering);
-            let view = textures.view(gpu, snapshot, palette, srgb, &self.lease, stats)?;
+            let view = textures.view(gpu, snapshot, palette, srgb, &self.token, stats)?;
             if state.target.is_none()
                 && matches!(self.host, Host::Passes(target) if target.contains(&Some(view.handle.texture())))
             {

@@ -8,9 +8,9 @@ use proptest::test_runner::RngSeed;
 
 use super::{Planner, Selected};
 use crate::frame::Geometry;
+use crate::gpu::wgsl::ConstantSource;
 use crate::normalize::{DrawKey, Shape, blend_matrices};
 use crate::random_draws::{Nudge, RandomDraws};
-use crate::shader::ConstantSource;
 use crate::state::State;
 use crate::*;
 

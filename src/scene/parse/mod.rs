@@ -10,7 +10,8 @@ use super::call::{Call, Placed, ResourceKind, Slot};
 use super::cursor::{Parsed, fault, quoted, suggestion};
 use super::values::Reader;
 use crate::dialect::Dialect;
-use crate::types::{Quirks, check_size};
+use crate::picture::check_size;
+use crate::types::Quirks;
 
 /// The version that this release writes. It reads this and every earlier one.
 pub(super) const VERSION: u32 = 1;

@@ -1,15 +1,8 @@
 //! Writing draws, with their vertices and indices.
 
-use super::script::{Script, floats, say};
+use super::script::{Script, floats, hex_words, say};
 use crate::frame::{Geometry, Source};
 use crate::types::Indices;
-
-/// Bytes as hexadecimal words of `width` bytes, and a shorter one for any that are left.
-pub(super) fn hex_words(bytes: &[u8], width: usize) -> impl Iterator<Item = String> {
-    bytes
-        .chunks(width)
-        .map(|word| word.iter().rev().fold("0x".into(), |text, byte| format!("{text}{byte:02x}")))
-}
 
 /// Words of four bytes: as floats where the layout has a float, and else in hexadecimal.
 /// `start` is where the bytes begin, counted from the start of any vertex.
@@ -43,17 +36,6 @@ fn index_words(indices: Indices<'_>, lowest: u32) -> impl Iterator<Item = String
 }
 
 impl Script<'_> {
-    /// A call that ends in a block, with so many words to a line.
-    pub fn block(&mut self, call: String, words: impl Iterator<Item = String>, per_line: usize) {
-        self.text += &call;
-        self.text += " {";
-        for (index, word) in words.enumerate() {
-            self.text += if index % per_line == 0 { "\n  " } else { " " };
-            self.text += &word;
-        }
-        self.text += "\n}\n";
-    }
-
     /// A call that ends in the draw's own vertices of one stream.
     fn inline_vertices(&mut self, call: String, geometry: Geometry, slot: usize) {
         let span = geometry.spans()[slot];

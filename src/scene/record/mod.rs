@@ -3,17 +3,18 @@
 mod earlier;
 mod geometry;
 mod script;
+mod steps;
 mod textures;
 
 use std::path::Path;
 
 use foldhash::HashMap;
 
-use crate::error::{Result, call, check_limit, ensure};
+use crate::base::error::{Result, call, check_limit, ensure};
+use crate::base::limits::MAX_SCENE_BYTES;
 use crate::frame::Frame;
-use crate::limits::MAX_SCENE_BYTES;
+use crate::picture::Image;
 use crate::resource::{CubeFace, Id, Texture};
-use crate::types::Image;
 use script::Script;
 
 /// Saves any frame as a scene file that replays to the same pixels: a bug report, or a test.
@@ -106,7 +107,7 @@ impl<'a> Recorder<'a> {
     /// # Errors
     /// As [`Recorder::to_text`], or if the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> std::io::Result<()> {
-        crate::files::write(
+        crate::base::files::write(
             path.as_ref(),
             self.to_text().map_err(std::io::Error::other)?.as_bytes(),
         )

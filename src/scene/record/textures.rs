@@ -1,22 +1,10 @@
 //! Writing textures, palettes and the pictures of earlier frames.
 
-use super::geometry::hex_words;
-use super::script::{Script, floats, say};
+use super::script::{Script, Written, floats, hex_words, say};
+use crate::picture::Image;
 use crate::resource::{Palette, TextureDescriptor, TextureKind, TextureSnapshot};
-use crate::types::Image;
-
-/// A texture that the text has made, and the contents that it has given it.
-pub(super) struct Written {
-    name: String,
-    snapshot: Option<TextureSnapshot>,
-}
 
 impl Script<'_> {
-    pub fn fresh_name(&mut self, stem: &str) -> String {
-        self.names += 1;
-        format!("{stem}{}", self.names)
-    }
-
     pub fn texture_name(&self, snapshot: Option<&TextureSnapshot>) -> String {
         snapshot
             .map_or("NULL".into(), |snapshot| self.textures[&snapshot.texture.id()].name.clone())

@@ -1,0 +1,283 @@
+//! A frame: checked clears and draws, and the state changes between them.
+//!
+//! May import `state`.
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+
+use crate::resource::{BufferSnapshot, Id, lock};
+use crate::state::{Change, State, TargetInfo};
+use crate::types::{ClearFlags, Color, IndexFormat, Indices, Layout, PrimitiveType, Rect};
+
+/// Everything that a [`Context`](crate::Context) was asked to draw between two calls of
+/// [`finish_frame`](crate::Context::finish_frame).
+///
+/// It holds its resources as each draw saw them, so it can be sent to another thread, drawn more
+/// than once, and drawn by any renderer.
+pub struct Frame {
+    pub(crate) context: Id,
+    /// How many frames its context finished before it.
+    pub(crate) number: u64,
+    pub(crate) target: TargetInfo,
+    pub(crate) log: Log,
+    /// Takes the log back on drop, so that the next frame needs no new memory.
+    pub(crate) spare: Arc<Mutex<Log>>,
+}
+
+#[derive(Default)]
+pub(crate) struct Log {
+    pub steps: Vec<Step>,
+    pub changes: Vec<Change>,
+    pub spans: Vec<Span>,
+    pub snapshots: Vec<Arc<BufferSnapshot>>,
+    /// Vertices copied from user memory or from a buffer in flux.
+    pub vertices: Vec<u8>,
+    /// Indices copied likewise.
+    pub indices: Vec<u8>,
+}
+
+impl Log {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.steps)
+            + size_of_val(&*self.changes)
+            + size_of_val(&*self.spans)
+            + self.vertices.len()
+            + self.indices.len()
+    }
+
+    fn clear(&mut self, frame: u64) {
+        empty_for_reuse(&mut self.steps, frame);
+        empty_for_reuse(&mut self.changes, frame);
+        empty_for_reuse(&mut self.spans, frame);
+        empty_for_reuse(&mut self.snapshots, frame);
+        empty_for_reuse(&mut self.vertices, frame);
+        empty_for_reuse(&mut self.indices, frame);
+    }
+}
+
+pub(crate) struct Step {
+    /// The changes up to here come before the action.
+    pub changes_end: u32,
+    pub action: Action,
+}
+
+pub(crate) enum Action {
+    /// Replaces the whole state. A frame's first step is one of these.
+    Load(Box<State>),
+    Clear(Clear),
+    Draw(Draw),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Clear {
+    /// Not empty, and inside the target.
+    pub rect: Rect,
+    pub flags: ClearFlags,
+    /// As it is to be stored.
+    pub color: Color,
+    pub depth: f32,
+    pub stencil: u8,
+}
+
+/// Where bytes lie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Source {
+    /// In the frame's own vertices or indices.
+    Inline,
+    Snapshot(u32),
+}
+
+/// The vertices of one stream. The offset and the stride are multiples of 4.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub source: Source,
+    pub offset: u32,
+    pub stride: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct IndexSpan {
+    pub source: Source,
+    pub format: IndexFormat,
+    pub offset: u32,
+    /// The index that names the first vertex of each span.
+    pub lowest: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Draw {
+    pub kind: PrimitiveType,
+    /// At least one.
+    pub primitives: u32,
+    /// The vertices in each span; every index names one of them.
+    pub vertices: u32,
+    /// One span follows for each stream of the layout.
+    pub first_span: u32,
+    pub indices: Option<IndexSpan>,
+}
+
+/// A draw together with the data that it refers to.
+#[derive(Clone, Copy)]
+pub(crate) struct Geometry<'a> {
+    pub log: &'a Log,
+    pub draw: &'a Draw,
+    pub layout: &'a Layout,
+}
+
+impl<'a> Geometry<'a> {
+    #[inline]
+    pub fn spans(self) -> &'a [Span] {
+        &self.log.spans[self.draw.first_span as usize..][..self.layout.streams.len()]
+    }
+
+    /// The bytes of one vertex in one stream.
+    #[inline]
+    pub fn vertex(self, slot: usize, vertex: u32) -> &'a [u8] {
+        let span = self.spans()[slot];
+        let bytes = match span.source {
+            Source::Inline => &self.log.vertices,
+            Source::Snapshot(index) => &self.log.snapshots[index as usize].bytes,
+        };
+        &bytes[(span.offset + vertex * span.stride) as usize..]
+            [..self.layout.streams[slot].vertex_size as usize]
+    }
+
+    #[inline]
+    pub fn indices(self) -> Option<(Indices<'a>, u32)> {
+        self.draw.indices.map(|span| {
+            let bytes = match span.source {
+                Source::Inline => &self.log.indices,
+                Source::Snapshot(index) => &self.log.snapshots[index as usize].bytes,
+            };
+            let len = self.draw.kind.vertex_count(self.draw.primitives) as usize
+                * span.format.size() as usize;
+            (Indices::from_bytes(span.format, &bytes[span.offset as usize..][..len]), span.lowest)
+        })
+    }
+
+    /// The vertices of each primitive, the provoking one first.
+    #[inline]
+    pub fn primitives(self) -> impl Iterator<Item = [u32; 3]> + 'a {
+        let (kind, indices) = (self.draw.kind, self.indices());
+        (0..self.draw.primitives).map(move |primitive| match indices {
+            Some((indices, lowest)) => {
+                let [a, b, c] = kind.corners(primitive);
+                [indices.get(a) - lowest, indices.get(b) - lowest, indices.get(c) - lowest]
+            }
+            None => kind.corners(primitive),
+        })
+    }
+}
+
+/// A clear or a draw, as [`Frame::replay`] hands it out.
+pub(crate) enum Event<'a> {
+    Clear(&'a Clear),
+    Draw(Geometry<'a>),
+}
+
+/// What happened to the state since the last event.
+#[derive(Clone, Copy)]
+pub(crate) enum Delta<'a> {
+    Replaced,
+    Changed(&'a [Change]),
+}
+
+/// Empties a vector that the next frame will fill again. Now and then, it also gives back the
+/// memory that this frame did not need.
+pub(crate) fn empty_for_reuse<T>(items: &mut Vec<T>, frame: u64) {
+    // Odd, because two logs take turns.
+    const TRIM_PERIOD: u64 = 63;
+    if (frame + 1).is_multiple_of(TRIM_PERIOD) {
+        items.shrink_to_fit();
+    }
+    items.clear();
+}
+
+impl Frame {
+    /// The width of the main target that it was made for.
+    pub fn width(&self) -> u32 {
+        self.target.width
+    }
+
+    /// The height of the main target that it was made for.
+    pub fn height(&self) -> u32 {
+        self.target.height
+    }
+
+    /// The number of its draws. Draws of zero primitives do not count.
+    pub fn draw_count(&self) -> usize {
+        self.log.steps.iter().filter(|step| matches!(step.action, Action::Draw(_))).count()
+    }
+
+    /// Each step, with the changes that come before it.
+    pub(crate) fn steps(&self) -> impl Iterator<Item = (&[Change], &Action)> {
+        let mut range: Range<usize> = 0..0;
+        self.log.steps.iter().map(move |step| {
+            range = range.end..step.changes_end as usize;
+            (&self.log.changes[range.clone()], &step.action)
+        })
+    }
+
+    /// Visits each clear and draw with the state at its call, and with what has changed since
+    /// the last visit.
+    #[inline]
+    pub(crate) fn replay<E>(
+        &self,
+        mut visit: impl FnMut(&State, Delta<'_>, Event<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Some(Step { action: Action::Load(first), .. }) = self.log.steps.first() else {
+            return Ok(());
+        };
+        let mut state = State::clone(first);
+        let mut is_replaced = true;
+        for (changes, action) in self.steps().skip(1) {
+            for change in changes {
+                state.apply(change);
+            }
+            let event = match (action, &state.declaration) {
+                (Action::Load(loaded), _) => {
+                    state.clone_from(loaded);
+                    is_replaced = true;
+                    continue;
+                }
+                (Action::Clear(clear), _) => Event::Clear(clear),
+                (Action::Draw(draw), Some(declaration)) => {
+                    Event::Draw(Geometry { log: &self.log, draw, layout: &declaration.0 })
+                }
+                (Action::Draw(_), None) => {
+                    unreachable!("the context refuses a draw without a vertex format")
+                }
+            };
+            let delta = if std::mem::take(&mut is_replaced) {
+                Delta::Replaced
+            } else {
+                Delta::Changed(changes)
+            };
+            visit(&state, delta, event)?;
+        }
+        Ok(())
+    }
+
+    /// Visits each draw with the state at its call.
+    pub(crate) fn for_each_draw(&self, mut visit: impl FnMut(&State, Geometry<'_>)) {
+        let Ok(()) = self.replay::<std::convert::Infallible>(|state, _, event| {
+            if let Event::Draw(geometry) = event {
+                visit(state, geometry);
+            }
+            Ok(())
+        });
+    }
+}
+
+impl Drop for Frame {
+    fn drop(&mut self) {
+        self.log.clear(self.number);
+        std::mem::swap(&mut self.log, &mut lock(&self.spare));
+    }
+}
+
+impl std::fmt::Debug for Frame {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Frame({}x{}, {} draws)", self.width(), self.height(), self.draw_count())
+    }
+}

@@ -1,0 +1,157 @@
+//! Rendering without a window or a host: for tools, and for tests.
+
+use super::canvas::Canvas;
+use super::renderer::Renderer;
+use crate::base::error::{ErrorKind, Result, call};
+use crate::cpu::CpuRenderer;
+use crate::frame::Frame;
+use crate::gpu::device::RendererOptions;
+use crate::picture::{Comparison, Image};
+
+/// How [`Headless`] picks its device.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct HeadlessOptions {
+    backends: Option<wgpu::Backends>,
+    optional_features: bool,
+    renderer: RendererOptions,
+}
+
+impl HeadlessOptions {
+    /// Limits the back ends. By default the variable `WGPU_BACKEND` does, if it is set.
+    #[must_use]
+    pub const fn backends(self, backends: wgpu::Backends) -> Self {
+        Self { backends: Some(backends), ..self }
+    }
+
+    /// Requests [`Renderer::useful_features`]. By default the device has no optional feature.
+    #[must_use]
+    pub const fn optional_features(self, optional_features: bool) -> Self {
+        Self { optional_features, ..self }
+    }
+
+    /// Sets the renderer's options.
+    #[must_use]
+    pub const fn renderer(self, renderer: RendererOptions) -> Self {
+        Self { renderer, ..self }
+    }
+}
+
+/// A device of its own, a [`Renderer`] and a [`Canvas`]: frames in, pictures out. Its calls block.
+///
+/// ```
+/// use fixfn::{ClearFlags, Color, Context, Headless};
+///
+/// let mut context = Context::new(32, 32)?;
+/// context.clear(ClearFlags::TARGET, Color::rgb(255, 128, 0), 1.0, 0)?;
+/// let comparison = Headless::new()?.compare(&context.finish_frame())?;
+/// assert_eq!(comparison.pixels_over(0), 0, "{comparison}");
+/// # Ok::<(), fixfn::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Headless {
+    renderer: Renderer,
+    canvas: Canvas,
+    reference: CpuRenderer,
+    /// The canvas holds a frame that the reference has not seen.
+    reference_is_behind: bool,
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+}
+
+impl Headless {
+    /// Opens the default adapter, with WebGPU's default limits.
+    ///
+    /// # Errors
+    /// If there is none. The error says what to install.
+    pub fn new() -> Result<Self> {
+        Self::with_options(HeadlessOptions::default())
+    }
+
+    /// Opens an adapter with options.
+    ///
+    /// # Errors
+    /// As [`Headless::new`].
+    pub fn with_options(options: HeadlessOptions) -> Result<Self> {
+        let (device, queue) = call("Headless::new", || {
+            pollster::block_on(open(options)).map_err(|reason| ErrorKind::NoAdapter { reason })
+        })?;
+        let renderer = Renderer::with_options(&device, &queue, options.renderer)?;
+        Ok(Self {
+            renderer,
+            canvas: Canvas::new(),
+            reference: CpuRenderer::new(),
+            reference_is_behind: false,
+            device,
+            queue,
+        })
+    }
+
+    /// Its device.
+    pub fn device(&self) -> &wgpu::Device {
+        &self.device
+    }
+
+    /// Its queue.
+    pub fn queue(&self) -> &wgpu::Queue {
+        &self.queue
+    }
+
+    /// Its renderer, for statistics and keys.
+    pub fn renderer(&self) -> &Renderer {
+        &self.renderer
+    }
+
+    /// Its renderer, for external textures, render targets and precompiling.
+    pub fn renderer_mut(&mut self) -> &mut Renderer {
+        &mut self.renderer
+    }
+
+    /// Draws a frame over the last one, as [`Canvas::draw`] does, and reads the main target.
+    pub fn render(&mut self, frame: &Frame) -> Result<Image> {
+        let mut encoder = self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor {
+            label: Some("fixfn headless"),
+        });
+        let drawn = self.canvas.draw(&mut self.renderer, &mut encoder, frame);
+        drawn.map_err(|error| error.renamed("Headless::render"))?;
+        self.reference_is_behind = true;
+        self.queue.submit([encoder.finish()]);
+        self.canvas.read(&mut self.renderer)
+    }
+
+    /// Draws a frame on both paths. The CPU reference's picture is the expected one.
+    ///
+    /// Both draw over the frame that was compared last. If [`Headless::render`] has drawn one since,
+    /// both start with a fresh main target; but the reference lacks what that frame drew to textures.
+    ///
+    /// # Errors
+    /// As [`CpuRenderer::render`] and [`Renderer::draw`].
+    pub fn compare(&mut self, frame: &Frame) -> Result<Comparison> {
+        if self.reference_is_behind {
+            self.canvas = Canvas::new();
+            self.reference.forget_main_target();
+        }
+        let expected = self.reference.render(frame)?;
+        let actual = self.render(frame);
+        self.reference_is_behind = actual.is_err();
+        Comparison::new(expected, actual?)
+    }
+}
+
+async fn open(options: HeadlessOptions) -> Result<(wgpu::Device, wgpu::Queue), String> {
+    let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
+    descriptor.backends = options.backends.unwrap_or(descriptor.backends);
+    let instance = wgpu::Instance::new(descriptor);
+    let adapter =
+        instance.request_adapter(&Default::default()).await.map_err(|error| error.to_string())?;
+    let descriptor = wgpu::DeviceDescriptor {
+        label: Some("fixfn headless device"),
+        required_features: if options.optional_features {
+            Renderer::useful_features(&adapter)
+        } else {
+            wgpu::Features::empty()
+        },
+        required_limits: wgpu::Limits::default().or_worse_values_from(&adapter.limits()),
+        ..Default::default()
+    };
+    adapter.request_device(&descriptor).await.map_err(|error| error.to_string())
+}
