@@ -28,6 +28,8 @@ sdk_enum! {
 #[derive(Clone, Debug)]
 pub struct StateBlock {
     context: Id,
+    /// A block that was not recorded keeps its streams' offsets when it captures.
+    keeps_offsets: bool,
     changes: Vec<Change>,
 }
 
@@ -123,7 +125,7 @@ impl Context {
     pub fn create_state_block(&self, kind: StateBlockType) -> StateBlock {
         let mut changes = self.state.to_changes();
         changes.retain(|change| kind.covers(change));
-        StateBlock { context: self.id, changes }
+        StateBlock { context: self.id, keeps_offsets: true, changes }
     }
 
     /// Sends every setting from now on into a block, and not to the state.
@@ -147,10 +149,13 @@ impl Context {
             .recording
             .take()
             .ok_or_else(|| ErrorKind::invalid("no state block is being recorded"));
-        call("EndStateBlock", || Ok(StateBlock { context: self.id, changes: recording?.changes }))
+        call("EndStateBlock", || {
+            Ok(StateBlock { context: self.id, keeps_offsets: false, changes: recording?.changes })
+        })
     }
 
-    /// Gives each state in the block its present value.
+    /// Gives each state in the block its present value. As in Direct3D, a block from
+    /// [`Context::create_state_block`] keeps the offsets of its streams.
     ///
     /// # Errors
     /// If the block is another context's, or one is being recorded.
@@ -158,12 +163,18 @@ impl Context {
     pub fn capture_state_block(&self, block: &mut StateBlock) -> Result<()> {
         call("CaptureStateBlock", || self.check_block(block))?;
         for change in &mut block.changes {
-            *change = self.state.current(change);
+            let mut current = self.state.current(change);
+            if let (Change::Stream(_, Some(new)), Change::Stream(_, old)) = (&mut current, &*change)
+                && block.keeps_offsets
+            {
+                new.offset = old.as_ref().map_or(0, |old| old.offset);
+            }
+            *change = current;
         }
         Ok(())
     }
 
-    /// Sets each state in the block.
+    /// Sets each state in the block. One that holds no vertex format leaves the present one.
     ///
     /// # Errors
     /// As [`Context::capture_state_block`].
@@ -183,6 +194,7 @@ impl Context {
                 Change::Texture(stage, Some(saved)) => {
                     Change::Texture(*stage, Some(saved.texture.snapshot()))
                 }
+                Change::Declaration(None) => continue,
                 _ => change.clone(),
             });
         }
@@ -193,6 +205,10 @@ impl Context {
     pub(crate) fn latest(&self, like: &Change) -> Change {
         let recorded = self.recording.as_ref().and_then(|recording| recording.get(like));
         recorded.cloned().unwrap_or_else(|| self.state.current(like))
+    }
+
+    pub(crate) fn is_recording(&self) -> bool {
+        self.recording.is_some()
     }
 
     fn check_not_recording(&self) -> Checked {

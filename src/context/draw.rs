@@ -3,20 +3,31 @@
 use bytemuck::NoUninit;
 
 use super::Context;
-use super::reads::{IndexInput, IndexRead, StreamRead, UserVertices, saturate};
+use super::reads::{IndexInput, IndexRead, Stream, Strides, UserVertices, saturate};
 use super::textures::bytes_of;
 use crate::base::error::{Checked, ErrorKind, Result, call, check_limit, check_range};
 use crate::base::limits::MAX_PRIMITIVES;
 use crate::frame::{Action, Draw};
 use crate::normalize::Cascade;
 use crate::state::{State, TextureTarget};
-use crate::types::{Indices, Layout, PrimitiveType};
+use crate::types::{Attribute, Indices, Layout, PrimitiveType};
+
+/// What any of the draw calls asks for.
+#[derive(Clone, Copy)]
+pub(crate) struct DrawCall<'a> {
+    pub kind: PrimitiveType,
+    pub primitives: u32,
+    pub base_vertex: i64,
+    pub indices: IndexInput<'a>,
+    pub user: Option<UserVertices<'a>>,
+}
 
 /// # Draws
 ///
 /// A draw is refused if it has no vertex format, reads past the end of its vertices or indices,
 /// has a stride shorter than its vertex, samples its own target, or passes one of the
 /// [`limits`](crate::limits). A draw of zero primitives does nothing.
+/// [`RawDevice`](crate::RawDevice) lets most of these pass, as Direct3D did.
 impl Context {
     /// Draws from the bound streams.
     #[doc(alias = "DrawPrimitive")]
@@ -27,7 +38,8 @@ impl Context {
         primitives: u32,
     ) -> Result<()> {
         call("DrawPrimitive", || {
-            self.draw(kind, primitives, start_vertex.into(), IndexInput::None, None)
+            let (base_vertex, indices) = (start_vertex.into(), IndexInput::None);
+            self.draw(DrawCall { kind, primitives, base_vertex, indices, user: None })
         })
     }
 
@@ -42,7 +54,13 @@ impl Context {
     ) -> Result<()> {
         let indices = IndexInput::Bound { start: start_index };
         call("DrawIndexedPrimitive", || {
-            self.draw(kind, primitives, base_vertex.into(), indices, None)
+            self.draw(DrawCall {
+                kind,
+                primitives,
+                base_vertex: base_vertex.into(),
+                indices,
+                user: None,
+            })
         })
     }
 
@@ -55,8 +73,10 @@ impl Context {
         vertices: &[u8],
         stride: u32,
     ) -> Result<()> {
-        let vertices = UserVertices { bytes: vertices, stride };
-        call("DrawPrimitiveUP", || self.draw(kind, primitives, 0, IndexInput::None, Some(vertices)))
+        let (indices, user) = (IndexInput::None, Some(UserVertices { bytes: vertices, stride }));
+        call("DrawPrimitiveUP", || {
+            self.draw(DrawCall { kind, primitives, base_vertex: 0, indices, user })
+        })
     }
 
     /// Draws indices and vertex bytes from the caller's memory.
@@ -113,19 +133,24 @@ impl Context {
         vertices: UserVertices,
     ) -> Result<()> {
         call("DrawIndexedPrimitiveUP", || {
-            self.draw(kind, primitives, 0, IndexInput::User(indices), Some(vertices))
+            let (indices, user) = (IndexInput::User(indices), Some(vertices));
+            self.draw(DrawCall { kind, primitives, base_vertex: 0, indices, user })
         })
     }
 
     #[inline(always)]
-    fn draw(
-        &mut self,
-        kind: PrimitiveType,
-        primitives: u32,
-        base_vertex: i64,
-        indices: IndexInput,
-        user: Option<UserVertices>,
-    ) -> Checked {
+    pub(super) fn draw(&mut self, call: DrawCall) -> Checked {
+        if let Some(target) = &self.state.target
+            && call.primitives > 0
+        {
+            check_feedback(&self.state, target)?;
+        }
+        self.append_draw(call, Strides::MustFit)
+    }
+
+    #[inline(always)]
+    pub(super) fn append_draw(&mut self, call: DrawCall, strides: Strides) -> Checked {
+        let DrawCall { kind, primitives, base_vertex, indices, user } = call;
         if primitives == 0 {
             return Ok(());
         }
@@ -133,9 +158,6 @@ impl Context {
         self.refresh_textures();
         let (state, journal) = (&self.state, &mut self.journal);
         let layout = state.checked_layout()?;
-        if let Some(target) = &state.target {
-            check_feedback(state, target)?;
-        }
 
         let count = kind.vertex_count(primitives) as u32;
         let indices = IndexRead::checked(state, journal, indices, count)?;
@@ -146,21 +168,18 @@ impl Context {
         let first = first as u32;
 
         // Nothing is stored until every stream has been checked.
-        let (head, rest) = (
-            StreamRead::checked(state, user, layout.streams[0], first, vertices)?,
-            &layout.streams[1..],
-        );
+        let read = |stream| Stream::find(state, user, stream, strides)?.read(first, vertices);
+        let (head, rest) = (read(layout.streams[0])?, &layout.streams[1..]);
         let mut copied = indices.as_ref().map_or(0, |read| read.copied_bytes(journal));
         for &stream in rest {
-            copied +=
-                StreamRead::checked(state, user, stream, first, vertices)?.copied_bytes(journal);
+            copied += read(stream)?.copied_bytes(journal);
         }
         journal.check_room(copied + head.copied_bytes(journal))?;
 
         let first_span = journal.log.spans.len() as u32;
         head.store(journal);
         for &stream in rest {
-            StreamRead::checked(state, user, stream, first, vertices)?.store(journal);
+            read(stream)?.store(journal);
         }
         let indices = indices.map(|read| read.store(journal));
         journal.push_step(
@@ -169,21 +188,14 @@ impl Context {
         );
         Ok(())
     }
-
-    /// The bound streams' vertices `first..first + count`, one run of bytes and stride a stream.
-    pub(crate) fn read_streams(&self, first: u32, count: u32) -> Checked<Vec<(Vec<u8>, usize)>> {
-        let copy = |&stream| {
-            Ok(StreamRead::checked(&self.state, None, stream, first, count.into())?.to_vec())
-        };
-        self.state.checked_layout()?.streams.iter().map(copy).collect()
-    }
 }
 
 impl State {
     #[inline]
     pub(crate) fn checked_layout(&self) -> Checked<&Layout> {
         match &self.declaration {
-            Some(declaration) => Ok(&declaration.0),
+            Some(declaration) if declaration.0.has(Attribute::POSITION) => Ok(&declaration.0),
+            Some(_) => Err(ErrorKind::invalid("the vertex has no position")),
             None => Err(ErrorKind::invalid(
                 "there is no vertex format; set an FVF or a declaration first",
             )),
@@ -192,7 +204,7 @@ impl State {
 }
 
 /// Games leave their target bound to stages that they do not use, so only a live stage counts.
-fn check_feedback(state: &State, target: &TextureTarget) -> Checked {
+pub(super) fn check_feedback(state: &State, target: &TextureTarget) -> Checked {
     for (stage, bound) in state.textures.iter().enumerate() {
         if bound.as_ref().is_some_and(|bound| bound.texture == target.snapshot.texture)
             && Cascade::new(state).samples(stage)

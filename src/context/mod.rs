@@ -7,13 +7,17 @@ mod buffers;
 mod clear;
 mod draw;
 mod journal;
+mod lenient;
 mod reads;
 mod settings;
 mod textures;
 mod vertex_step;
 
 pub use blocks::*;
+pub(crate) use draw::DrawCall;
+pub(crate) use reads::{IndexInput, Strides, UserVertices};
 pub(crate) use textures::bytes_of;
+pub(crate) use vertex_step::Output;
 
 use crate::base::error::{Result, call, ensure};
 use crate::frame::Frame;

@@ -14,16 +14,97 @@ pub(super) fn saturate(count: usize) -> u32 {
 
 /// Vertices in the caller's memory, which stand in for stream 0.
 #[derive(Clone, Copy)]
-pub(super) struct UserVertices<'a> {
+pub(crate) struct UserVertices<'a> {
     pub bytes: &'a [u8],
     pub stride: u32,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum IndexInput<'a> {
+pub(crate) enum IndexInput<'a> {
     None,
     User(Indices<'a>),
     Bound { start: u32 },
+}
+
+/// What a stride shorter than its vertex means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Strides {
+    MustFit,
+    /// Vertices overlap, and what lies past the end of the data is 0.
+    MayOverlap,
+    /// The same, but 0 stands for the size of the vertex.
+    ZeroIsPacked,
+}
+
+/// A copy of some of a buffer's bytes.
+pub(super) fn copy_of(buffer: &Buffer, range: std::ops::Range<usize>) -> Vec<u8> {
+    Memory::Buffer(buffer).with_bytes(|bytes| bytes[range].to_vec())
+}
+
+/// Where the vertices of one stream lie.
+#[derive(Clone, Copy)]
+pub(super) struct Stream<'a> {
+    memory: Memory<'a>,
+    used: UsedStream,
+    offset: u32,
+    pub stride: u32,
+}
+
+impl<'a> Stream<'a> {
+    #[inline(always)]
+    pub fn find(
+        state: &'a State,
+        user: Option<UserVertices<'a>>,
+        used: UsedStream,
+        strides: Strides,
+    ) -> Checked<Self> {
+        let UsedStream { stream, vertex_size } = used;
+        let (memory, offset, mut stride) = match (user, &state.streams[stream as usize]) {
+            (Some(user), _) if stream == 0 => (Memory::User(user.bytes), 0, user.stride),
+            (_, Some(bound)) => (Memory::Buffer(&bound.buffer.0), bound.offset, bound.stride),
+            _ => return Err(ErrorKind::invalid(format!("stream {stream} has no vertex buffer"))),
+        };
+        if stride < vertex_size {
+            if strides == Strides::MustFit || stride == 0 && matches!(memory, Memory::User(_)) {
+                return Err(ErrorKind::StrideTooShort { stream, stride, vertex_size });
+            }
+            if stride == 0 && strides == Strides::ZeroIsPacked {
+                stride = vertex_size;
+            }
+        }
+        Ok(Self { memory, used, offset, stride })
+    }
+
+    /// The bytes of a vertex that must exist.
+    #[inline]
+    fn own_bytes(self) -> u64 {
+        self.stride.clamp(1, self.used.vertex_size).into()
+    }
+
+    /// How many vertices its buffer holds. The caller's memory sets no limit: it must be enough.
+    pub fn capacity(self) -> u64 {
+        match (self.memory.len() as u64).checked_sub(u64::from(self.offset) + self.own_bytes()) {
+            _ if matches!(self.memory, Memory::User(_)) => u64::MAX,
+            Some(rest) => rest.checked_div(self.stride.into()).map_or(u64::MAX, |last| last + 1),
+            None => 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn read(self, first: u32, count: u64) -> Checked<StreamRead<'a>> {
+        let Self { memory, used: stream, offset, stride } = self;
+        let what = if let Memory::User(_) = memory { "vertex data" } else { "the vertex buffer" };
+        let start = u64::from(first) * u64::from(stride) + u64::from(offset);
+        let len = (count - 1) * u64::from(stride) + self.own_bytes();
+        check_end(what, start.saturating_add(len), memory.len())?;
+        Ok(StreamRead {
+            memory,
+            stream,
+            start: start as usize,
+            stride,
+            count: saturate(count as usize),
+        })
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -79,48 +160,18 @@ impl Memory<'_> {
     }
 }
 
-impl<'a> StreamRead<'a> {
-    #[inline(always)]
-    pub fn checked(
-        state: &'a State,
-        user: Option<UserVertices<'a>>,
-        stream: UsedStream,
-        first: u32,
-        count: u64,
-    ) -> Checked<Self> {
-        let (memory, what, offset, stride) = match (user, &state.streams[stream.stream as usize]) {
-            (Some(user), _) if stream.stream == 0 => {
-                (Memory::User(user.bytes), "vertex data", 0, user.stride)
+impl StreamRead<'_> {
+    /// Appends the bare vertices, with 0 for what lies past the end of the data.
+    pub fn pack_into(&self, packed: &mut Vec<u8>) {
+        let size = self.stream.vertex_size as usize;
+        self.memory.with_bytes(|bytes| {
+            for index in 0..self.count as usize {
+                let (vertex, end) =
+                    (&bytes[self.start + index * self.stride as usize..], packed.len() + size);
+                packed.extend_from_slice(&vertex[..size.min(vertex.len())]);
+                packed.resize(end, 0);
             }
-            (_, Some(bound)) => {
-                (Memory::Buffer(&bound.buffer.0), "the vertex buffer", bound.offset, bound.stride)
-            }
-            _ => {
-                return Err(ErrorKind::invalid(format!(
-                    "stream {} has no vertex buffer",
-                    stream.stream
-                )));
-            }
-        };
-        if stride < stream.vertex_size {
-            return Err(ErrorKind::StrideTooShort {
-                stream: stream.stream,
-                stride,
-                vertex_size: stream.vertex_size,
-            });
-        }
-        let start = u64::from(first) * u64::from(stride) + u64::from(offset);
-        let len = (count - 1) * u64::from(stride) + u64::from(stream.vertex_size);
-        check_end(what, start.saturating_add(len), memory.len())?;
-        Ok(Self { memory, stream, start: start as usize, stride, count: saturate(count as usize) })
-    }
-
-    /// A copy of its bytes, and their stride.
-    pub fn to_vec(self) -> (Vec<u8>, usize) {
-        (
-            self.memory.with_bytes(|bytes| bytes[self.start..][..self.len()].to_vec()),
-            self.stride as usize,
-        )
+        });
     }
 
     #[inline]
@@ -131,7 +182,9 @@ impl<'a> StreamRead<'a> {
     /// The caller's stride if a GPU can use it, and otherwise that of the bare vertex.
     #[inline]
     fn stored_stride(&self) -> u32 {
-        if self.stride.is_multiple_of(4) && self.stride <= MAX_VERTEX_SIZE {
+        if self.stride.is_multiple_of(4)
+            && (self.stream.vertex_size..=MAX_VERTEX_SIZE).contains(&self.stride)
+        {
             self.stride
         } else {
             self.stream.vertex_size
@@ -163,16 +216,12 @@ impl<'a> StreamRead<'a> {
         let stored = &mut journal.log.vertices;
         let offset = (stored.len() as u32).next_multiple_of(stride);
         stored.resize(offset as usize, 0);
-        self.memory.with_bytes(|bytes| {
-            let bytes = &bytes[self.start..][..self.len()];
-            if stride == self.stride {
-                stored.extend_from_slice(bytes);
-            } else {
-                bytes
-                    .chunks(self.stride as usize)
-                    .for_each(|vertex| stored.extend_from_slice(&vertex[..stride as usize]));
-            }
-        });
+        if stride == self.stride {
+            self.memory
+                .with_bytes(|bytes| stored.extend_from_slice(&bytes[self.start..][..self.len()]));
+        } else {
+            self.pack_into(stored);
+        }
         journal.log.spans.push(Span { source: Source::Inline, offset, stride });
     }
 }
@@ -217,6 +266,11 @@ impl<'a> IndexRead<'a> {
             }
         };
         Ok(Some(Self { memory, format, range, bounds }))
+    }
+
+    pub fn with_indices<T>(&self, read: impl FnOnce(Indices) -> T) -> T {
+        self.memory
+            .with_bytes(|bytes| read(Indices::from_bytes(self.format, &bytes[self.range.clone()])))
     }
 
     #[inline(always)]

@@ -90,6 +90,10 @@ impl Context {
         call("GetTexture", || Ok(self.bound_texture(check_stage(stage)?)))
     }
 
+    pub(crate) fn check_owns(&self, texture: &Texture) -> Checked {
+        texture.check_owner(&self.owner)
+    }
+
     fn bound_texture(&self, stage: usize) -> Option<&Texture> {
         self.state.textures[stage].as_ref().map(|snapshot| &snapshot.texture)
     }

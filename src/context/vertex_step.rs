@@ -2,14 +2,16 @@
 
 use glam::{Vec4, Vec4Swizzles};
 
-use crate::base::error::{Result, call, check_end, ensure};
-use crate::base::limits::STAGES;
+use super::reads::{Stream, Strides, copy_of};
+use crate::base::error::{Checked, Result, call, check_end, check_limit};
+use crate::base::limits::{MAX_FRAME_BYTES, STAGES};
 use crate::context::Context;
-use crate::cpu::{StageCoordinates, Varyings, Vertex, VertexStep};
-use crate::normalize::{Shape, VaryingSet, VertexFog, VertexKey};
+use crate::cpu::{StageCoordinates, Vertex, VertexStep};
+use crate::normalize::{CoordinateSource, Shape, VaryingSet, VertexFog, VertexKey};
 use crate::resource::VertexBuffer;
-use crate::state::State;
-use crate::types::{Color, DeclType, DeclUsage, Fvf, Layout};
+use crate::sdk::mobile::to_fixed;
+use crate::state::{RenderState, State};
+use crate::types::*;
 
 /// The key of a vertex step that gives everything, whatever the cascade reads.
 fn full_key(state: &State, layout: &Layout, shape: Shape) -> VertexKey {
@@ -81,9 +83,10 @@ impl Context {
     ///
     /// Drawing the result gives the same picture, unless it needed clipping. Set n holds the
     /// output of stage n before the divide, and with vertex fog, the specular alpha is the factor.
+    /// A position without rhw is on the screen all the same.
     ///
     /// # Errors
-    /// If `fvf` is not `XYZRHW`, or a range runs past its buffer.
+    /// If `fvf` is not valid, or a range runs past its buffer.
     #[doc(alias = "ProcessVertices")]
     pub fn process_vertices(
         &mut self,
@@ -94,51 +97,126 @@ impl Context {
         fvf: Fvf,
     ) -> Result<()> {
         call("ProcessVertices", || {
-            let output = fvf.checked_declaration()?;
-            ensure(output.0.pretransformed, "the destination's FVF must have D3DFVF_XYZRHW")?;
-            if count == 0 {
-                return Ok(());
-            }
-            let byte_of = |vertex: u64| vertex * u64::from(output.stride(0));
-            check_end(
-                "the destination",
-                byte_of(u64::from(destination_first) + u64::from(count)),
-                destination.size() as usize,
-            )?;
+            let output = Output {
+                buffer: destination,
+                first: destination_first,
+                format: &fvf.checked_declaration()?,
+                copies: true,
+            };
+            self.process(first, count, output, Strides::MustFit)
+        })
+    }
 
-            let (layout, streams) =
-                (self.state.checked_layout()?, self.read_streams(first, count)?);
-            let [key, point_key] =
-                [Shape::Triangles, Shape::Points].map(|shape| full_key(&self.state, layout, shape));
-            let [step, point_step] =
-                [&key, &point_key].map(|key| VertexStep::new(&self.state, key));
-            let mut bytes = Vec::new();
-            for index in 0..count as usize {
-                let vertex =
-                    Vertex::fetch(layout, |slot| &streams[slot].0[index * streams[slot].1..]);
-                let varyings = step.process_vertex(&vertex);
-                for element in output.elements() {
-                    let value = match (element.usage, element.usage_index) {
-                        (DeclUsage::PointSize, _) => Vec4::splat(point_step.point_size(&vertex)),
-                        (usage, index) => output_value(&varyings, key.fog, usage, index as usize),
-                    };
-                    match element.kind {
-                        DeclType::Color => bytes.extend(Color::from_vec4(value).0.to_le_bytes()),
-                        kind => bytes.extend(&bytemuck::bytes_of(&value)[..kind.size() as usize]),
+    pub(crate) fn process(
+        &mut self,
+        first: u32,
+        count: u32,
+        output: Output,
+        strides: Strides,
+    ) -> Checked {
+        let stride = output.format.stride(0) as usize;
+        if count == 0 || stride == 0 {
+            return Ok(());
+        }
+        let start = u64::from(output.first) * stride as u64;
+        let end = start + u64::from(count) * stride as u64;
+        check_end("the destination", end, output.buffer.size() as usize)?;
+
+        let layout = self.state.checked_layout()?;
+        let mut streams = vec![Vec::new(); layout.streams.len()];
+        for (packed, &used) in streams.iter_mut().zip(&layout.streams) {
+            let read = Stream::find(&self.state, None, used, strides)?.read(first, count.into())?;
+            check_limit(
+                "the size of the vertices",
+                u64::from(count) * u64::from(used.vertex_size),
+                MAX_FRAME_BYTES,
+            )?;
+            read.pack_into(packed);
+        }
+        // Vertex fog is worked out whatever the table mode.
+        let mut state = self.state.clone();
+        state.render[usize::from(RenderState::FOG_TABLE_MODE.slot())] = FogMode::None.number();
+        let [key, point_key] =
+            [Shape::Triangles, Shape::Points].map(|shape| full_key(&state, layout, shape));
+        let [step, point_step] = [&key, &point_key].map(|key| VertexStep::new(&state, key));
+
+        let mut bytes = copy_of(&output.buffer.0, start as usize..end as usize);
+        for (index, written) in bytes.chunks_mut(stride).enumerate() {
+            let size = |slot: usize| layout.streams[slot].vertex_size as usize;
+            let vertex = Vertex::fetch(layout, |slot| &streams[slot][index * size(slot)..]);
+            let varyings = step.process_vertex(&vertex);
+            let alpha = specular_alpha(&state, &key, &vertex, varyings.depth.x);
+            for element in output.format.elements() {
+                let nth = element.usage_index as usize;
+                let (value, is_copy) = match (element.usage, nth) {
+                    (DeclUsage::Position | DeclUsage::PositionT, _) => {
+                        (on_screen(&state, &key, varyings.position), false)
                     }
+                    (DeclUsage::Normal, _) => {
+                        (vertex.get(Attribute::NORMAL).unwrap_or_default(), true)
+                    }
+                    (DeclUsage::PointSize, _) => {
+                        (Vec4::splat(point_step.point_size(&vertex)), !point_key.scales_points)
+                    }
+                    (DeclUsage::Color, 0) => (varyings.diffuse, key.lighting.is_none()),
+                    (DeclUsage::Color, _) => (
+                        alpha.map_or(varyings.specular, |a| varyings.specular.with_w(a)),
+                        alpha.is_none(),
+                    ),
+                    (DeclUsage::TexCoord, _) => (
+                        varyings.coordinates[nth],
+                        key.coordinates[nth].count == 0
+                            && !matches!(
+                                key.coordinates[nth].source,
+                                CoordinateSource::Generated(_)
+                            ),
+                    ),
+                    _ => continue,
+                };
+                if output.copies || !is_copy {
+                    encode(value, element.kind, &mut written[element.offset as usize..]);
                 }
             }
-            self.write_buffer(&destination.0, byte_of(destination_first.into()), &bytes)
-        })
+        }
+        self.write_buffer(&output.buffer.0, start, &bytes)
     }
 }
 
-fn output_value(vertex: &Varyings, fog: VertexFog, usage: DeclUsage, index: usize) -> Vec4 {
-    match (usage, index) {
-        (DeclUsage::TexCoord, _) => vertex.coordinates[index],
-        (DeclUsage::Color, 0) => vertex.diffuse,
-        (DeclUsage::Color, _) if fog == VertexFog::None => vertex.specular,
-        (DeclUsage::Color, _) => vertex.specular.with_w(vertex.depth.x),
-        _ => vertex.position.xy().extend(vertex.depth.y).extend(1.0) / vertex.position.w,
+/// Where processed vertices go.
+pub(crate) struct Output<'a> {
+    pub buffer: &'a VertexBuffer,
+    pub first: u32,
+    pub format: &'a VertexDeclaration,
+    /// Whether fields that no step changes are written too.
+    pub copies: bool,
+}
+
+/// The viewport's depth range counts as it was given, and nothing is clamped.
+fn on_screen(state: &State, key: &VertexKey, position: Vec4) -> Vec4 {
+    let (screen, Viewport { min_z, max_z, .. }) =
+        (position.xyz().extend(1.0) / position.w, state.viewport);
+    if key.pretransformed { screen } else { screen.with_z(min_z + screen.z * (max_z - min_z)) }
+}
+
+/// The fog factor, or else the material's. Otherwise the vertex keeps its own.
+fn specular_alpha(state: &State, key: &VertexKey, vertex: &Vertex, fog: f32) -> Option<f32> {
+    if let VertexFog::ByDepth(_) | VertexFog::ByRange(_) = key.fog {
+        return Some(fog);
     }
+    let [_, _, source, _] = key.lighting.filter(|lighting| lighting.specular)?.sources;
+    match source {
+        MaterialSource::Material => Some(state.material.specular[3]),
+        MaterialSource::Color1 => vertex.get(Attribute::DIFFUSE).map(|color| color.w),
+        MaterialSource::Color2 => vertex.get(Attribute::SPECULAR).map(|color| color.w),
+    }
+}
+
+fn encode(value: Vec4, kind: DeclType, bytes: &mut [u8]) {
+    let words = match kind {
+        DeclType::Color => [Color::from_vec4(value).0; 4],
+        _ if kind.is_float() => value.to_array().map(f32::to_bits),
+        _ => value.to_array().map(|number| to_fixed(number).cast_unsigned()),
+    };
+    let size = kind.size() as usize;
+    bytes[..size].copy_from_slice(&bytemuck::bytes_of(&words)[..size]);
 }

@@ -7,7 +7,7 @@ use glam::Mat4;
 
 use super::counted;
 use crate::base::limits::STAGES;
-use crate::frame::Frame;
+use crate::frame::{Action, Frame};
 use crate::normalize::{
     CoordinateSource, Coordinates, DrawKey, Lighting, Shape, lacks_its_texture,
 };
@@ -48,6 +48,9 @@ pub enum WarningKind {
     MatrixIgnored,
     /// A float state holds a small integer, and not the bits of a float.
     IntegerInFloatState,
+    /// A call of a [`RawDevice`](crate::RawDevice) was wrong in a way that Direct3D let pass.
+    /// [`Warning::call`] names it.
+    LetPass,
 }
 
 /// One mistake, however many draws make it.
@@ -58,9 +61,12 @@ pub struct Warning {
     pub kind: WarningKind,
     /// The stage, if it concerns one.
     pub stage: Option<u32>,
+    /// The call that was let pass, if it concerns one.
+    pub call: Option<&'static str>,
     /// The number in its frame of the first draw that makes it, from 0.
+    /// For a call that drew nothing, it is the number of draws before it.
     pub first_draw: usize,
-    /// How many draws make it.
+    /// How many draws make it, or how many calls were let pass.
     pub draw_count: usize,
     /// What happens, and what to do.
     pub message: String,
@@ -68,7 +74,10 @@ pub struct Warning {
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "draw {}", self.first_draw)?;
+        match self.call {
+            Some(call) => f.write_str(call)?,
+            None => write!(f, "draw {}", self.first_draw)?,
+        }
         if self.draw_count > 1 {
             write!(f, " and {} more", self.draw_count - 1)?;
         }
@@ -78,8 +87,24 @@ impl fmt::Display for Warning {
 }
 
 impl Frame {
-    /// The classic mistakes that its draws make, in the order in which they first appear.
+    /// The calls that were let pass, and then the classic mistakes that its draws make, each in
+    /// the order in which they first appear.
     pub fn warnings(&self) -> Vec<Warning> {
+        let calls = self.log.oddities.iter().map(|oddity| {
+            let before = self.log.steps[..oddity.step].iter();
+            Warning {
+                kind: WarningKind::LetPass,
+                stage: None,
+                call: Some(oddity.call),
+                first_draw: before.filter(|step| matches!(step.action, Action::Draw(_))).count(),
+                draw_count: oddity.count,
+                message: format!("{}; {}", oddity.cause, oddity.outcome),
+            }
+        });
+        calls.chain(self.draw_warnings()).collect()
+    }
+
+    fn draw_warnings(&self) -> Vec<Warning> {
         let (mut warnings, mut positions, mut draw) =
             (Vec::<Warning>::new(), HashMap::default(), 0);
         self.for_each_draw(|state, geometry| {
@@ -90,6 +115,7 @@ impl Frame {
                     warnings.push(Warning {
                         kind,
                         stage,
+                        call: None,
                         first_draw: draw,
                         draw_count: 0,
                         message,

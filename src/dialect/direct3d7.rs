@@ -77,10 +77,10 @@ impl RawDevice {
     pub(super) fn set_direct3d7_state(&mut self, place: Place, stage: u8, value: u32) -> Checked {
         match meaning(place)? {
             Meaning::Alias(places) => {
-                if places.iter().any(|place| [ADDRESS_U, ADDRESS_V].contains(place)) {
-                    self.routes
-                        .find(self.dialect, Table::Stage, D3DTSS_ADDRESSU)?
-                        .check_value(self.dialect, value)?;
+                if let Some(route) = self.routes.find(Table::Stage, D3DTSS_ADDRESSU)
+                    && places.iter().any(|place| [ADDRESS_U, ADDRESS_V].contains(place))
+                {
+                    self.check_value(place.0, route, value)?;
                 }
                 places.iter().for_each(|&place| self.store(place, stage, value));
                 return Ok(());

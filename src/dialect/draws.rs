@@ -2,8 +2,11 @@
 
 use super::resources::BASE_VERTEX;
 use super::{Dialect, RawDevice};
-use crate::base::error::{Checked, Result, call, check_end, check_limit};
+use crate::base::error::{Checked, ErrorKind, Result, call, check_end, check_limit};
 use crate::base::limits::{MAX_FRAME_BYTES, STAGES};
+use crate::context::{DrawCall, IndexInput, Output, Strides, UserVertices};
+use crate::resource::VertexBuffer;
+use crate::sdk::d3d9::D3DPV_DONOTCOPYDATA;
 use crate::state::Change;
 use crate::types::{
     ClearFlags, Color, DeclUsage, Indices, PrimitiveType, Rect, VertexDeclaration, known,
@@ -60,7 +63,7 @@ impl StridedVertices<'_> {
             fields.push((element, &field.bytes[skipped as usize..], field.stride as usize));
         }
         let mut vertices = vec![0; count as usize * stride];
-        for (index, vertex) in vertices.chunks_mut(stride).enumerate() {
+        for (index, vertex) in vertices.chunks_mut(stride.max(1)).enumerate() {
             for (element, bytes, stride) in &fields {
                 let size = element.kind.size() as usize;
                 vertex[element.offset as usize..][..size]
@@ -103,24 +106,31 @@ impl RawDevice {
         Ok((kind, if self.dialect == Dialect::D3d7 { kind.primitive_count(count) } else { count }))
     }
 
+    fn strides(&self) -> Strides {
+        if self.dialect == Dialect::Mobile { Strides::ZeroIsPacked } else { Strides::MayOverlap }
+    }
+
     /// Draws from the bound streams.
     #[doc(alias = "DrawPrimitive", alias = "DrawPrimitiveVB")]
     pub fn draw_primitive(&mut self, kind: u32, start_vertex: u32, count: u32) -> Result<()> {
         let (kind, primitives) = self.primitives("DrawPrimitive", kind, count)?;
-        self.context.draw_primitive(kind, start_vertex, primitives)
+        let (base_vertex, indices) = (start_vertex.into(), IndexInput::None);
+        let draw = DrawCall { kind, primitives, base_vertex, indices, user: None };
+        self.context.draw_leniently("DrawPrimitive", draw, self.strides())
     }
 
     /// Draws from the bound streams and index buffer.
     ///
     /// Direct3D 8 gave its base vertex to [`RawDevice::set_indices_with_base`], and passes 0 here. The lowest
-    /// index and the number of vertices were only hints, which games got wrong; they are ignored.
+    /// index and the number of vertices were only hints, which games got wrong. They are ignored,
+    /// except that no vertices and a count past the end of the indices draw nothing.
     #[doc(alias = "DrawIndexedPrimitive", alias = "DrawIndexedPrimitiveVB")]
     pub fn draw_indexed_primitive(
         &mut self,
         kind: u32,
         base_vertex: i32,
         _min_index: u32,
-        _vertices: u32,
+        vertices: u32,
         start_index: u32,
         count: u32,
     ) -> Result<()> {
@@ -135,7 +145,15 @@ impl RawDevice {
             }
             _ => base_vertex,
         };
-        self.context.draw_indexed_primitive(kind, base_vertex, start_index, primitives)
+        let is_past = |held: u32| kind.vertex_count(primitives) > held.into();
+        if vertices == 0 && self.context.indices_from(start_index).is_ok_and(is_past) {
+            let cause = || ErrorKind::invalid("it has no vertices, and runs past the index buffer");
+            self.context.let_pass("DrawIndexedPrimitive", 2, cause, "nothing is drawn");
+            return Ok(());
+        }
+        let (base_vertex, indices) = (base_vertex.into(), IndexInput::Bound { start: start_index });
+        let draw = DrawCall { kind, primitives, base_vertex, indices, user: None };
+        self.context.draw_leniently("DrawIndexedPrimitive", draw, self.strides())
     }
 
     /// Draws from the caller's memory. After [`RawDevice::set_fvf`], it is Direct3D 7's `DrawPrimitive`.
@@ -148,7 +166,9 @@ impl RawDevice {
         stride: u32,
     ) -> Result<()> {
         let (kind, primitives) = self.primitives("DrawPrimitiveUP", kind, count)?;
-        self.context.draw_primitive_up(kind, primitives, vertices, stride)
+        let user = Some(UserVertices { bytes: vertices, stride });
+        let draw = DrawCall { kind, primitives, base_vertex: 0, indices: IndexInput::None, user };
+        self.context.draw_leniently("DrawPrimitiveUP", draw, self.strides())
     }
 
     /// Draws indices and vertices from the caller's memory. The two hints are ignored.
@@ -169,13 +189,30 @@ impl RawDevice {
         let format = call("DrawIndexedPrimitiveUP", || {
             known("index format", index_format, |number| self.dialect.index_format(number))
         })?;
-        self.context.draw_indexed_primitive_up(
-            kind,
-            primitives,
-            Indices::from_bytes(format, indices),
-            vertices,
-            stride,
-        )
+        let indices = IndexInput::User(Indices::from_bytes(format, indices));
+        let user = Some(UserVertices { bytes: vertices, stride });
+        let draw = DrawCall { kind, primitives, base_vertex: 0, indices, user };
+        self.context.draw_leniently("DrawIndexedPrimitiveUP", draw, self.strides())
+    }
+
+    /// As [`Context::process_vertices`](crate::Context::process_vertices), with this dialect's FVF.
+    /// `D3DPV_DONOTCOPYDATA` leaves the fields that processing does not change as they are.
+    #[doc(alias = "ProcessVertices")]
+    pub fn process_vertices(
+        &mut self,
+        first: u32,
+        destination_first: u32,
+        count: u32,
+        destination: &VertexBuffer,
+        fvf: u32,
+        flags: u32,
+    ) -> Result<()> {
+        call("ProcessVertices", || {
+            let (format, copies) =
+                (&self.declaration("ProcessVertices", fvf)?, flags & D3DPV_DONOTCOPYDATA == 0);
+            let output = Output { buffer: destination, first: destination_first, format, copies };
+            self.context.process(first, count, output, self.strides())
+        })
     }
 
     /// Draws `vertex_count` vertices whose fields lie apart, in Direct3D 7. The FVF stays set.
@@ -237,7 +274,7 @@ impl RawDevice {
     ) -> Result<()> {
         let (bytes, declaration) = call(call_name, || {
             self.dialect.require(&[Dialect::D3d7], "strided draws")?;
-            let declaration = self.declaration(fvf)?;
+            let declaration = self.declaration(call_name, fvf)?;
             Ok((vertices.interleave(&declaration, count)?, declaration))
         })?;
         let (stride, before) =

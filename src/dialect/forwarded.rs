@@ -1,7 +1,6 @@
 //! Raw calls that have no number to translate, and go straight to the context.
 
 use bytemuck::NoUninit;
-use glam::Vec4;
 
 use super::RawDevice;
 use crate::base::error::Result;
@@ -30,10 +29,7 @@ impl RawDevice {
         fn write_vertex_buffer<V>(buffer: &VertexBuffer, offset: u32, vertices: &[V]) -> Result<()>;
         fn write_texture<T>(texture: &Texture, region: TextureRegion, texels: &[T]) -> Result<()>;
         fn set_texture_lod(texture: &Texture, lod: u32) -> Result<()>;
-        fn set_vertex_declaration(declaration: &VertexDeclaration);
         fn set_viewport(viewport: Viewport);
-        fn set_render_target(texture: Option<&Texture>) -> Result<()>;
-        fn set_render_target_face(texture: &Texture, face: CubeFace) -> Result<()>;
         fn begin_state_block() -> Result<()>;
         fn end_state_block() -> Result<StateBlock>;
     }
@@ -41,14 +37,12 @@ impl RawDevice {
     forward! {
         self: &Self;
         fn capture_state_block(block: &mut StateBlock) -> Result<()>;
-        fn texture(stage: u32) -> Result<Option<&Texture>>;
         fn stream_source(stream: u32) -> Result<Option<&StreamSource>>;
         fn indices() -> Option<&IndexBuffer>;
         fn vertex_declaration() -> Option<&VertexDeclaration>;
         fn material() -> Material;
         fn light(index: u32) -> Option<Light>;
         fn is_light_enabled(index: u32) -> bool;
-        fn clip_plane(index: u32) -> Result<Vec4>;
         fn viewport() -> Viewport;
         fn scissor_rect() -> Rect;
         fn render_target() -> Option<(&Texture, CubeFace)>;

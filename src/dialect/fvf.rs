@@ -16,25 +16,40 @@ impl Dialect {
     }
 
     pub(super) fn checked_declaration(self, fvf: u32) -> Checked<VertexDeclaration> {
-        let lacking: &[(u32, &str)] = match self {
-            Self::Mobile => return mobile_declaration(fvf),
-            Self::D3d9 | Self::Extended => &[],
-            Self::D3d8 => &LATER_BITS[..2],
-            Self::D3d7 => &LATER_BITS,
-        };
-        if let Some((_, name)) = lacking.iter().find(|(bit, _)| fvf & bit != 0) {
+        if self == Self::Mobile {
+            return mobile_declaration(fvf);
+        }
+        if let Some((_, name)) = self.lacking_bits().iter().find(|(bit, _)| fvf & bit != 0) {
             return Err(self.lacks(name));
         }
         let declaration = Fvf::from_bits(fvf).checked_declaration()?;
-        if self != Self::D3d7 || fvf & D3DFVF_PSIZE == 0 {
-            return Ok(declaration);
+        if self == Self::D3d7 && fvf & D3DFVF_PSIZE != 0 {
+            self.lenient_declaration(fvf)
+        } else {
+            Ok(declaration)
         }
-        // Here that bit is RESERVED1, a word to skip.
-        let mut elements = declaration.elements().to_vec();
-        for element in elements.iter_mut().filter(|element| element.usage == DeclUsage::PointSize) {
-            element.usage = DeclUsage::Sample;
+    }
+
+    /// What a desktop FVF means once the bits that make no sense are left out.
+    fn lenient_declaration(self, fvf: u32) -> Checked<VertexDeclaration> {
+        let has_no_w = fvf & D3DFVF_POSITION_MASK != D3DFVF_XYZW;
+        let lacking = self.lacking_bits().iter().chain(has_no_w.then_some(&LATER_BITS[0]));
+        let mut elements = Fvf::from_bits(lacking.fold(fvf, |fvf, (bit, _)| fvf & !bit)).elements();
+        // In Direct3D 7 the bit of the point size is RESERVED1, a word to skip.
+        for element in &mut elements {
+            if self == Self::D3d7 && element.usage == DeclUsage::PointSize {
+                element.usage = DeclUsage::Sample;
+            }
         }
-        VertexDeclaration::checked(&elements, None, Some(fvf))
+        VertexDeclaration::lenient(&elements, None, Some(fvf))
+    }
+
+    fn lacking_bits(self) -> &'static [(u32, &'static str)] {
+        match self {
+            Self::D3d8 => &LATER_BITS[..2],
+            Self::D3d7 => &LATER_BITS,
+            _ => &[],
+        }
     }
 }
 
@@ -107,26 +122,71 @@ fn mobile_declaration(fvf: u32) -> Checked<VertexDeclaration> {
 
 /// # Vertex formats
 impl RawDevice {
-    /// Sets the vertex format by this dialect's FVF. On the desktop, 0 leaves none.
+    /// Sets the vertex format by this dialect's FVF. With 0, Direct3D 9 keeps the one that it has,
+    /// and Direct3D 7 and 8 have none.
     #[doc(alias = "SetFVF", alias = "SetVertexShader")]
     pub fn set_fvf(&mut self, fvf: u32) -> Result<()> {
-        let declaration = call("SetFVF", || match fvf {
-            0 if self.dialect != Dialect::Mobile => Ok(None),
-            _ => self.declaration(fvf).map(Some),
-        })?;
-        self.context.set(Change::Declaration(declaration));
+        match (self.dialect, fvf) {
+            (Dialect::D3d9 | Dialect::Extended, 0) => {
+                let cause = || ErrorKind::invalid("the FVF is 0");
+                self.context.let_pass("SetFVF", 0, cause, "the vertex format stays as it was");
+            }
+            (Dialect::D3d7 | Dialect::D3d8, 0) => self.clear_vertex_declaration(),
+            _ => {
+                let declaration = call("SetFVF", || self.declaration("SetFVF", fvf))?;
+                self.context.set(Change::Declaration(Some(declaration)));
+            }
+        }
         Ok(())
     }
 
-    pub(super) fn declaration(&mut self, fvf: u32) -> Checked<VertexDeclaration> {
-        self.declarations.get(fvf, || self.dialect.checked_declaration(fvf))
+    pub(super) fn declaration(
+        &mut self,
+        call_name: &'static str,
+        fvf: u32,
+    ) -> Checked<VertexDeclaration> {
+        let dialect = self.dialect;
+        self.declarations.get(fvf, || dialect.checked_declaration(fvf)).or_else(|cause| {
+            // To Direct3D 8, an odd number is the handle of a shader.
+            if dialect == Dialect::Mobile || dialect == Dialect::D3d8 && fvf & 1 != 0 {
+                return Err(cause);
+            }
+            self.context.let_pass(call_name, fvf, || cause, "the fields that it does name count");
+            dialect.lenient_declaration(fvf)
+        })
     }
 
-    /// The FVF, or 0 if the vertex format was not set by one.
+    /// Sets the vertex format by a declaration.
+    #[doc(alias = "SetVertexDeclaration")]
+    pub fn set_vertex_declaration(&mut self, declaration: &VertexDeclaration) {
+        if let Err(cause) = declaration.0.check_meanings() {
+            let outcome = "it is set, and the first element of each meaning counts";
+            self.context.let_pass("SetVertexDeclaration", 0, || cause, outcome);
+        }
+        self.context.set_vertex_declaration(declaration);
+    }
+
+    /// Leaves no vertex format, as `SetVertexDeclaration(NULL)` does.
+    pub fn clear_vertex_declaration(&mut self) {
+        self.context.set(Change::Declaration(None));
+    }
+
+    /// The FVF. After a declaration it is the one that has the same elements, or else 0.
     #[doc(alias = "GetFVF", alias = "GetVertexShader")]
     pub fn fvf(&self) -> u32 {
-        let layout = self.context.vertex_declaration().map(|declaration| &declaration.0);
-        layout.and_then(|layout| layout.dialect_fvf.or(layout.fvf.map(Fvf::bits))).unwrap_or(0)
+        let Some(VertexDeclaration(layout)) = self.context.vertex_declaration() else { return 0 };
+        let fitting = || Fvf::fitting(&layout.elements).filter(|_| self.dialect != Dialect::Mobile);
+        layout.dialect_fvf.or_else(|| layout.fvf.or_else(fitting).map(Fvf::bits)).unwrap_or(0)
+    }
+
+    /// Checks Direct3D 8's `D3DVSD_` tokens, up to `D3DVSD_END`, for a shader with no function.
+    /// [`RawDevice::set_vertex_declaration`] sets the result.
+    #[doc(alias = "CreateVertexShader")]
+    pub fn create_vertex_shader(&self, tokens: &[u32]) -> Result<VertexDeclaration> {
+        call("CreateVertexShader", || {
+            self.dialect.require(&[Dialect::D3d8], "declarations of D3DVSD tokens")?;
+            VertexDeclaration::lenient(&super::tokens::elements(tokens)?, None, None)
+        })
     }
 
     /// Checks elements of six numbers each: stream, offset, type, method, usage and usage index.
@@ -151,7 +211,7 @@ impl RawDevice {
             self.dialect.require(&[Dialect::D3d9, Dialect::D3d8], "vertex declarations")?;
             let elements =
                 elements.iter().take_while(|element| element[2] != D3DDECLTYPE_UNUSED).map(element);
-            VertexDeclaration::checked(&elements.collect::<Checked<Vec<_>>>()?, None, None)
+            VertexDeclaration::lenient(&elements.collect::<Checked<Vec<_>>>()?, None, None)
         })
     }
 }

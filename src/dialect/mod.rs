@@ -9,7 +9,9 @@ mod forwarded;
 mod fvf;
 mod resources;
 mod routes;
+mod spare;
 mod states;
+mod tokens;
 
 pub use draws::{Strided, StridedVertices};
 pub(crate) use routes::{Place, Table};
@@ -96,7 +98,8 @@ impl std::fmt::Display for Dialect {
 
 /// A [`Context`] that takes the numbers which a port's source already has.
 ///
-/// A state, value or call that the dialect lacks is refused with an error that names the dialect.
+/// What Direct3D let pass succeeds, and [`Frame::warnings`] reports it. Any other state or call that
+/// the dialect lacks is refused with an error that names the dialect.
 /// A value that no dialect names is stored as it is, as Direct3D did, and getters give it back.
 ///
 /// Start with [`RawDevice::new`]. Calls take Direct3D 9's arguments, in its order. A slice stands for
@@ -110,8 +113,11 @@ impl std::fmt::Display for Dialect {
 /// assert_eq!(device.render_state(d3d9::D3DRS_LIGHTING)?, 0);
 ///
 /// let mut device = RawDevice::new(Dialect::D3d7, 640, 480)?;
-/// let error = device.set_texture_stage_state(0, d3d7::D3DTSS_COLOROP, d3d9::D3DTOP_LERP).unwrap_err();
-/// assert_eq!(error.to_string(), "SetTextureStageState: Direct3D 7 has no D3DTOP_LERP");
+/// device.set_texture_stage_state(0, d3d7::D3DTSS_COLOROP, d3d9::D3DTOP_LERP)?;
+/// let warning = device.finish_frame().warnings()[0].to_string();
+/// assert!(warning.starts_with("SetTextureStageState: Direct3D 7 has no D3DTOP_LERP"));
+/// let error = device.set_render_state(d3d9::D3DRS_BLENDOP, 1).unwrap_err();
+/// assert_eq!(error.to_string(), "SetRenderState: Direct3D 7 has no render state 171 (D3DRS_BLENDOP)");
 /// # Ok::<(), fixfn::Error>(())
 /// ```
 #[doc(
@@ -126,6 +132,7 @@ pub struct RawDevice {
     routes: &'static routes::Routes,
     declarations: FvfCache,
     palettes: HashMap<u32, Palette>,
+    spare: spare::Spare,
 }
 
 /// Render-state slots past every SDK's numbers, for what a dialect binds. State blocks cover them.
@@ -164,6 +171,7 @@ impl RawDevice {
             routes: dialect.routes(),
             declarations: FvfCache::default(),
             palettes: HashMap::default(),
+            spare: spare::Spare::default(),
         };
         device.set_quirks(options.quirks);
         device.reset();
@@ -204,6 +212,7 @@ impl RawDevice {
     #[doc(alias = "Reset")]
     pub fn reset(&mut self) {
         self.context.reset();
+        self.spare = spare::Spare::default();
         match self.dialect {
             Dialect::D3d8 => self.context.set_render_state(RenderState::POINT_SIZE_MIN, 0.0),
             Dialect::D3d7 => self.reset_direct3d7(),

@@ -5,9 +5,12 @@ use bytemuck::NoUninit;
 use super::Dialect::{D3d7, D3d8, D3d9, Extended};
 use super::{Place, RawDevice, Table, slot};
 use crate::base::error::{Checked, ErrorKind, Result, call, check_range};
-use crate::context::bytes_of;
-use crate::resource::{ColorKey, IndexBuffer, Palette, Texture, TextureDescriptor, VertexBuffer};
+use crate::context::{Context, bytes_of};
+use crate::resource::{
+    ColorKey, CubeFace, IndexBuffer, Palette, Texture, TextureDescriptor, VertexBuffer,
+};
 use crate::sdk::d3d9::{D3DUSAGE_AUTOGENMIPMAP, D3DUSAGE_RENDERTARGET};
+use crate::state::Change;
 use crate::types::{Format, known};
 
 const LAST_PALETTE: u32 = 0xffff;
@@ -90,10 +93,12 @@ impl RawDevice {
         })
     }
 
-    /// As [`Context::set_texture`](crate::Context::set_texture).
+    /// As [`Context::set_texture`].
     #[doc(alias = "SetTexture")]
     pub fn set_texture(&mut self, stage: u32, texture: Option<&Texture>) -> Result<()> {
-        call("SetTexture", || self.dialect.check_stage(stage))?;
+        if let Err(cause) = self.dialect.check_stage(stage) {
+            return call("SetTexture", || self.set_spare_texture(stage, texture, cause));
+        }
         self.context.set_texture(stage, texture)?;
         if stage == 0 {
             self.follow_texture_format();
@@ -101,8 +106,34 @@ impl RawDevice {
         Ok(())
     }
 
-    /// As [`Context::set_stream_source`](crate::Context::set_stream_source). Direct3D 7 and Mobile
-    /// have only stream 0.
+    /// The texture of a stage, or of one of Direct3D 9's further samplers.
+    #[doc(alias = "GetTexture")]
+    pub fn texture(&self, stage: u32) -> Result<Option<&Texture>> {
+        Ok(self.context.texture(stage).unwrap_or_else(|_| self.spare.textures.get(&stage)))
+    }
+
+    /// As [`Context::set_render_target`]. Direct3D 7 keeps the viewport.
+    #[doc(alias = "SetRenderTarget")]
+    pub fn set_render_target(&mut self, texture: Option<&Texture>) -> Result<()> {
+        self.retarget(|context| context.set_render_target(texture))
+    }
+
+    /// As [`RawDevice::set_render_target`], for a face of a cube.
+    pub fn set_render_target_face(&mut self, texture: &Texture, face: CubeFace) -> Result<()> {
+        self.retarget(|context| context.set_render_target_face(texture, face))
+    }
+
+    pub(super) fn retarget(&mut self, set: impl FnOnce(&mut Context) -> Result<()>) -> Result<()> {
+        let viewport = self.context.viewport();
+        set(&mut self.context)?;
+        if self.dialect == D3d7 {
+            self.context.apply(Change::Viewport(viewport));
+        }
+        Ok(())
+    }
+
+    /// As [`Context::set_stream_source`]. Direct3D 7 has only stream 0. So has Mobile, which ignores
+    /// the number, and takes a stride of 0 for the size of the vertex.
     #[doc(alias = "SetStreamSource")]
     pub fn set_stream_source(
         &mut self,
@@ -111,6 +142,7 @@ impl RawDevice {
         offset: u32,
         stride: u32,
     ) -> Result<()> {
+        let stream = if self.dialect == super::Dialect::Mobile { 0 } else { stream };
         if stream != 0 {
             call("SetStreamSource", || self.dialect.require(&[D3d9, D3d8], "stream but 0"))?;
         }
@@ -192,14 +224,23 @@ impl RawDevice {
     /// Chooses the palette of all palettised textures. Direct3D 7 gives each texture its own.
     #[doc(alias = "SetCurrentTexturePalette")]
     pub fn set_current_texture_palette(&mut self, number: u32) -> Result<()> {
-        let palette = call("SetCurrentTexturePalette", || {
+        call("SetCurrentTexturePalette", || {
             self.dialect.require(
                 &[D3d9, D3d8, super::Dialect::Mobile],
                 "current palette; use SetPalette",
             )?;
-            self.filled_palette(number)
+            check_range("the palette", number, 0, LAST_PALETTE)
         })?;
-        self.context.set_current_palette(Some(&palette));
+        let palette = self.filled_palette(number);
+        self.context.set_current_palette(palette.as_ref().ok());
+        if let Err(cause) = palette {
+            self.context.let_pass(
+                "SetCurrentTexturePalette",
+                number,
+                || cause,
+                "there is none until it is filled",
+            );
+        }
         self.store(CURRENT_PALETTE, 0, number + 1);
         Ok(())
     }

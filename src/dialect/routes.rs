@@ -3,12 +3,12 @@
 use std::sync::LazyLock;
 
 use super::Dialect;
-use crate::base::error::Checked;
+use crate::base::error::ErrorKind;
 use crate::sdk::{d3d7, d3d9, extended, group, name_of};
 use crate::state::{RENDER_STATES, SAMPLER_STATES, STAGE_STATES, Spelling};
 use crate::types::{Format, IndexFormat, Transform};
 
-/// The enumerations in which a value that Direct3D 9 names, and a dialect does not, is refused.
+/// The enumerations in which a value that Direct3D 9 names, and a dialect does not, is a mistake.
 /// In the others such a value has a meaning in every dialect: a high filter is linear, say.
 const STRICT_PREFIXES: [&str; 8] = [
     "D3DTOP_",
@@ -22,7 +22,7 @@ const STRICT_PREFIXES: [&str; 8] = [
 ];
 
 /// One of the three tables of states.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Table {
     Render,
     Stage,
@@ -30,6 +30,14 @@ pub(crate) enum Table {
 }
 
 impl Table {
+    pub const fn setter(self) -> &'static str {
+        match self {
+            Self::Render => "SetRenderState",
+            Self::Stage => "SetTextureStageState",
+            Self::Sampler => "SetSamplerState",
+        }
+    }
+
     pub const fn prefix(self) -> &'static str {
         match self {
             Self::Render => "D3DRS_",
@@ -60,7 +68,7 @@ impl Place {
 pub(super) struct Route {
     pub place: Place,
     /// The values that the dialect lacks: a mask, the bits under it, and Direct3D 9's name for them.
-    refused: Vec<(u32, u32, String)>,
+    lacking: Vec<(u32, u32, String)>,
 }
 
 /// Indexed by a dialect's numbers.
@@ -71,16 +79,8 @@ pub(super) struct Routes {
 
 impl Routes {
     #[inline]
-    pub fn find(&self, dialect: Dialect, table: Table, number: u32) -> Checked<&Route> {
-        self.states[table as usize].get(number as usize).and_then(Option::as_ref).ok_or_else(|| {
-            let kind = ["render state", "texture stage state", "sampler state"][table as usize];
-            match name_of(d3d9::NAMES, table.prefix(), number)
-                .filter(|_| dialect != Dialect::Mobile)
-            {
-                Some(name) => dialect.lacks(format_args!("{kind} {number} ({name})")),
-                None => dialect.lacks(format_args!("{kind} {number}")),
-            }
-        })
+    pub fn find(&self, table: Table, number: u32) -> Option<&Route> {
+        self.states[table as usize].get(number as usize)?.as_ref()
     }
 
     fn new(dialect: Dialect) -> Self {
@@ -126,7 +126,7 @@ fn place_of(table: Table, name: &str, own_number: u32) -> Place {
 
 impl Route {
     fn new(dialect: Dialect, place: Place) -> Self {
-        let mut refused = Vec::new();
+        let mut lacking = Vec::new();
         if let Spelling::Names(prefix, masks) = place.spelling()
             && STRICT_PREFIXES.contains(&prefix)
         {
@@ -135,19 +135,16 @@ impl Route {
                 if let Some(&mask) = mask.filter(|_| {
                     name_of(dialect.names()[0], &dialect.prefix(prefix), value).is_none()
                 }) {
-                    refused.push((mask, value, format!("{prefix}{name}")));
+                    lacking.push((mask, value, format!("{prefix}{name}")));
                 }
             }
         }
-        Self { place, refused }
+        Self { place, lacking }
     }
 
     #[inline]
-    pub fn check_value(&self, dialect: Dialect, value: u32) -> Checked {
-        self.refused
-            .iter()
-            .find(|(mask, bits, _)| value & mask == *bits)
-            .map_or(Ok(()), |(.., name)| Err(dialect.lacks(name)))
+    pub fn lacking_name(&self, value: u32) -> Option<&str> {
+        self.lacking.iter().find(|(mask, bits, _)| value & mask == *bits).map(|(.., name)| &**name)
     }
 }
 
@@ -162,6 +159,14 @@ impl Dialect {
             };
         }
         once!(D3d9, D3d8, D3d7, Mobile, Extended)
+    }
+
+    pub(super) fn lacks_state(self, table: Table, number: u32) -> ErrorKind {
+        let kind = ["render state", "texture stage state", "sampler state"][table as usize];
+        match name_of(d3d9::NAMES, table.prefix(), number).filter(|_| self != Self::Mobile) {
+            Some(name) => self.lacks(format_args!("{kind} {number} ({name})")),
+            None => self.lacks(format_args!("{kind} {number}")),
+        }
     }
 
     /// How this dialect starts the names that Direct3D 9 starts with `prefix`.
@@ -181,8 +186,8 @@ impl Dialect {
             (Self::D3d8, Table::Render, crate::sdk::d3d8::D3DRS_PATCHSEGMENTS) => true,
             _ => self
                 .routes()
-                .find(self, table, number)
-                .is_ok_and(|route| route.place.spelling() == Spelling::Float),
+                .find(table, number)
+                .is_some_and(|route| route.place.spelling() == Spelling::Float),
         }
     }
 

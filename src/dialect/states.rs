@@ -3,11 +3,14 @@
 use glam::{Mat4, Vec4};
 
 use super::Dialect::{D3d7, D3d8, D3d9, Mobile};
+use super::routes::Route;
+use super::spare::NO_EFFECT;
 use super::{Place, RawDevice, Table};
-use crate::base::error::{Checked, Result, call};
+use crate::base::error::{Checked, Result, call, check_index};
+use crate::base::limits::CLIP_PLANES;
 use crate::sdk::d3d8::D3DRS_ZBIAS;
 use crate::state::{Change, RenderState};
-use crate::types::{Light, LightType, Material, Matrix, Rect, Transform};
+use crate::types::{Light, LightType, Material, Matrix, Rect};
 
 impl Place {
     /// The assignment of a value to this slot. Render states take no stage.
@@ -42,9 +45,13 @@ impl RawDevice {
 
     #[inline(always)]
     fn set_state(&mut self, table: Table, stage: u32, number: u32, value: u32) -> Checked {
-        let (dialect, stage) = (self.dialect, self.dialect.check_stage(stage)?);
-        let route = self.routes.find(dialect, table, number)?;
-        route.check_value(dialect, value)?;
+        let dialect = self.dialect;
+        let (Ok(stage), Some(route)) =
+            (dialect.check_stage(stage), self.routes.find(table, number))
+        else {
+            return self.set_spare_state(table, stage, number, value);
+        };
+        self.check_value(table, route, value)?;
         if matches!(dialect, D3d7 | D3d8) && (table, number) == (Table::Render, D3DRS_ZBIAS) {
             // Larger is nearer, in steps of a 16-bit depth buffer.
             self.context.set_render_state(RenderState::DEPTH_BIAS, 0.0 - value as f32 / 65535.0);
@@ -56,9 +63,29 @@ impl RawDevice {
         Ok(())
     }
 
+    /// The desktop's runtimes never looked at a value.
+    #[inline]
+    pub(super) fn check_value(&mut self, table: Table, route: &Route, value: u32) -> Checked {
+        let dialect = self.dialect;
+        match route.lacking_name(value) {
+            Some(name) if dialect == Mobile => return Err(dialect.lacks(name)),
+            Some(name) => self.context.let_pass(
+                table.setter(),
+                value,
+                || dialect.lacks(name),
+                "it acts as in Direct3D 9",
+            ),
+            None => {}
+        }
+        Ok(())
+    }
+
     fn state(&self, table: Table, stage: u32, number: u32) -> Checked<u32> {
-        let stage = self.dialect.check_stage(stage)?;
-        let place = self.routes.find(self.dialect, table, number)?.place;
+        let (Ok(stage), Some(&Route { place, .. })) =
+            (self.dialect.check_stage(stage), self.routes.find(table, number))
+        else {
+            return self.spare_state(table, stage, number);
+        };
         if self.dialect == D3d7 {
             self.direct3d7_state(place, stage)
         } else {
@@ -102,37 +129,46 @@ impl RawDevice {
         call("GetSamplerState", || self.state(Table::Sampler, stage, state))
     }
 
-    #[inline]
-    fn checked_transform(&self, call_name: &'static str, number: u32) -> Result<Transform> {
-        call(call_name, || {
-            self.dialect
-                .transform(number)
-                .ok_or_else(|| self.dialect.lacks(format_args!("transform {number}")))
-        })
+    /// A matrix that the dialect lacks is let pass, except in Mobile.
+    #[cold]
+    fn set_unknown_transform(&mut self, call_name: &'static str, number: u32) -> Result<()> {
+        let cause = self.dialect.lacks(format_args!("transform {number}"));
+        if self.dialect == Mobile {
+            return Err(cause.in_call(call_name));
+        }
+        self.context.let_pass(call_name, number, || cause, NO_EFFECT);
+        Ok(())
     }
 
     /// Sets a matrix.
     #[doc(alias = "SetTransform")]
     #[inline]
     pub fn set_transform(&mut self, transform: u32, matrix: impl Into<Matrix>) -> Result<()> {
-        self.context.set_transform(self.checked_transform("SetTransform", transform)?, matrix)
+        match self.dialect.transform(transform) {
+            Some(known) => self.context.set_transform(known, matrix),
+            None => self.set_unknown_transform("SetTransform", transform),
+        }
     }
 
     /// A matrix, as the rows of a `D3DMATRIX`.
     #[doc(alias = "GetTransform")]
     pub fn transform(&self, transform: u32) -> Result<[[f32; 4]; 4]> {
-        Ok(self
-            .context
-            .transform(self.checked_transform("GetTransform", transform)?)?
-            .to_cols_array_2d())
+        let known = self.dialect.transform(transform).ok_or_else(|| {
+            self.dialect.lacks(format_args!("transform {transform}")).in_call("GetTransform")
+        })?;
+        Ok(self.context.transform(known)?.to_cols_array_2d())
     }
 
-    /// Makes a matrix apply `matrix` first, and then what it did before.
+    /// Makes a matrix apply `matrix` first, and then what it did before. It acts at once, also while a
+    /// state block is being recorded, and is not recorded.
     #[doc(alias = "MultiplyTransform")]
     pub fn multiply_transform(&mut self, transform: u32, matrix: impl Into<Matrix>) -> Result<()> {
-        let transform = self.checked_transform("MultiplyTransform", transform)?;
-        let product: Mat4 = self.context.transform(transform)? * matrix.into().0;
-        self.context.set_transform(transform, product)
+        let Some(known) = self.dialect.transform(transform) else {
+            return self.set_unknown_transform("MultiplyTransform", transform);
+        };
+        let product: Mat4 = self.context.transform(known)? * matrix.into().0;
+        self.context.apply(Change::Transform(known.0, product));
+        Ok(())
     }
 
     /// As [`Context::set_material`](crate::Context::set_material). Mobile has no emissive colour.
@@ -161,10 +197,20 @@ impl RawDevice {
     }
 
     /// As [`Context::set_clip_plane`](crate::Context::set_clip_plane). Mobile has none.
+    /// An index past the last plane names the last.
     #[doc(alias = "SetClipPlane")]
     pub fn set_clip_plane(&mut self, index: u32, plane: impl Into<Vec4>) -> Result<()> {
         call("SetClipPlane", || self.dialect.require(&[D3d9, D3d8, D3d7], "clip planes"))?;
-        self.context.set_clip_plane(index, plane)
+        if let Err(cause) = check_index("the plane", index, CLIP_PLANES) {
+            self.context.let_pass("SetClipPlane", index, || cause, "the last plane is set");
+        }
+        self.context.set_clip_plane(index.min(CLIP_PLANES as u32 - 1), plane)
+    }
+
+    /// A clip plane. An index past the last names the last.
+    #[doc(alias = "GetClipPlane")]
+    pub fn clip_plane(&self, index: u32) -> Result<Vec4> {
+        self.context.clip_plane(index.min(CLIP_PLANES as u32 - 1))
     }
 
     /// As [`Context::set_scissor_rect`](crate::Context::set_scissor_rect), in Direct3D 9.

@@ -2,6 +2,8 @@
 //!
 //! May import `state`.
 
+mod oddity;
+
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
@@ -34,6 +36,7 @@ pub(crate) struct Log {
     pub vertices: Vec<u8>,
     /// Indices copied likewise.
     pub indices: Vec<u8>,
+    pub oddities: Vec<oddity::Oddity>,
 }
 
 impl Log {
@@ -52,6 +55,7 @@ impl Log {
         empty_for_reuse(&mut self.snapshots, frame);
         empty_for_reuse(&mut self.vertices, frame);
         empty_for_reuse(&mut self.indices, frame);
+        self.oddities.clear();
     }
 }
 

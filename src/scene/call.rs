@@ -16,6 +16,7 @@ pub(super) enum ResourceKind {
     VertexBuffer,
     IndexBuffer(IndexFormat),
     StateBlock,
+    VertexShader,
 }
 
 pub(super) struct NewTexture {
@@ -53,6 +54,7 @@ pub(super) enum Call {
     },
     SetTexture(u32, Option<Slot>),
     SetTransform(u32, [f32; 16]),
+    MultiplyTransform(u32, [f32; 16]),
     SetMaterial(Material),
     SetLight(u32, Box<Light>),
     LightEnable(u32, bool),
@@ -61,6 +63,8 @@ pub(super) enum Call {
     SetScissorRect(Rect),
     SetRenderTarget(Option<Slot>, u32),
     SetFvf(u32),
+    CreateVertexShader(Slot, Vec<u32>),
+    SetVertexShader(Slot),
     SetVertexDeclaration(Vec<[u32; 6]>),
     SetStreamSource {
         stream: u32,

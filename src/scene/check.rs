@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::call::Call;
 use super::error::printable;
 use super::{Scene, SceneError};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::frame::Frame;
 use crate::picture::{Comparison, Image};
 
@@ -92,7 +92,8 @@ impl Scene {
         let mut picture: Option<Image> = None;
         let mut draw_pending = |frame: Frame, picture: Option<Image>| match picture {
             Some(picture) if frame.log.steps.is_empty() => Ok(picture),
-            _ => render(&frame).map_err(|error| self.error_in_file(error)),
+            _ => render(&frame)
+                .map_err(|error| self.error_in_file(&error).caused_by(error.kind().clone())),
         };
         let mut outcomes = Vec::new();
         for (index, line) in self.lines().enumerate() {
@@ -102,10 +103,10 @@ impl Scene {
                 continue;
             }
             let drawn = draw_pending(player.play(0..0)?, picture.take())?;
-            outcomes.extend(
-                self.outcome(call, line, picture.insert(drawn))
-                    .map_err(|cause| self.error_at(index, cause))?,
-            );
+            outcomes.extend(self.outcome(call, line, picture.insert(drawn)).map_err(|cause| {
+                let kind = cause.downcast_ref().map(Error::kind).cloned();
+                self.error_at(index, cause).caused_by(kind)
+            })?);
         }
         Ok(SceneReport { outcomes, picture: draw_pending(player.play(0..0)?, picture)? })
     }

@@ -4,12 +4,13 @@
 pub(super) struct Fault {
     pub at: usize,
     pub message: String,
+    pub cause: Option<crate::base::error::ErrorKind>,
 }
 
 pub(super) type Parsed<T> = Result<T, Fault>;
 
 pub(super) fn fault<T>(at: usize, message: impl Into<String>) -> Parsed<T> {
-    Err(Fault { at, message: message.into() })
+    Err(Fault { at, message: message.into(), cause: None })
 }
 
 /// A word for a message, cut short if it is long.

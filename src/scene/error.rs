@@ -3,6 +3,8 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use crate::base::error::ErrorKind;
+
 /// The characters of a long line that are shown on each side of a mistake.
 const CONTEXT: usize = 60;
 
@@ -12,6 +14,7 @@ pub struct SceneError(Box<Details>);
 
 #[derive(Clone, Default, PartialEq, Eq)]
 struct Details {
+    cause: Option<ErrorKind>,
     message: String,
     path: Option<PathBuf>,
     /// The line and the column.
@@ -52,11 +55,22 @@ impl SceneError {
             shown[1] += "...";
         }
         Self(Box::new(Details {
+            cause: None,
             message: printable(&message),
             path: path.map(Path::to_owned),
             place: Some((text[..at].matches('\n').count() + 1, column + 1)),
             shown: shown.map(|part| printable(&part)),
         }))
+    }
+
+    pub(super) fn caused_by(mut self, cause: impl Into<Option<ErrorKind>>) -> Self {
+        self.0.cause = cause.into();
+        self
+    }
+
+    /// Why a call or a renderer refused, if that is what went wrong, and not the text or a file.
+    pub fn kind(&self) -> Option<&ErrorKind> {
+        self.0.cause.as_ref()
     }
 
     /// What is wrong, without where.
@@ -77,7 +91,7 @@ impl SceneError {
 
 impl fmt::Display for SceneError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { message, path, place, shown: [before, after] } = &*self.0;
+        let Details { message, path, place, shown: [before, after], .. } = &*self.0;
         let Some((line, column)) = place else { return f.write_str(message) };
         let path = path.as_ref().map_or("scene".into(), |path| printable(&path.to_string_lossy()));
         let indent = " ".repeat(before.chars().count());

@@ -3,7 +3,7 @@
 //! `decode` makes text of bytes, `cursor` reads words and numbers from it, `parse` makes calls of
 //! those, and `player` makes the calls. `record` goes the other way, from a frame to text.
 //!
-//! May import `dialect`.
+//! May import `dialect` and `diagnose`.
 
 mod call;
 mod check;
@@ -24,6 +24,7 @@ pub use record::Recorder;
 
 use crate::base::limits::MAX_SCENE_BYTES;
 use crate::context::ContextOptions;
+use crate::diagnose::Warning;
 use crate::dialect::Dialect;
 use crate::frame::Frame;
 use call::Placed;
@@ -85,7 +86,9 @@ impl Scene {
         let text = decode::decode(bytes);
         match parse::parse(&text) {
             Ok((header, calls)) => Ok(Self { path: path.map(Path::to_owned), text, header, calls }),
-            Err(fault) => Err(SceneError::placed(path, &text, fault.at, fault.message)),
+            Err(fault) => {
+                Err(SceneError::placed(path, &text, fault.at, fault.message).caused_by(fault.cause))
+            }
         }
     }
 
@@ -123,6 +126,20 @@ impl Scene {
             }
         }
         Ok(lines)
+    }
+
+    /// The [warnings](Frame::warnings) of [`Scene::frame`], each after the line that first earns it.
+    pub fn warnings(&self) -> Result<Vec<(usize, Warning)>, SceneError> {
+        let (mut player, mut call_lines) = (self.player()?, Vec::new());
+        for (index, line) in self.lines().enumerate() {
+            player.step(index)?;
+            call_lines.resize(player.oddity_count(), line);
+        }
+        let draw_lines = self.draw_lines()?;
+        let placed = |(index, warning): (usize, Warning)| {
+            (*call_lines.get(index).unwrap_or_else(|| &draw_lines[warning.first_draw]), warning)
+        };
+        Ok(player.play(0..0)?.warnings().into_iter().enumerate().map(placed).collect())
     }
 
     /// The line of each call.

@@ -11,7 +11,7 @@ use crate::context::StateBlock;
 use crate::dialect::{RawDevice, Table};
 use crate::frame::Frame;
 use crate::resource::{CubeFace, IndexBuffer, Texture, TextureKind, TextureRegion, VertexBuffer};
-use crate::types::Indices;
+use crate::types::{Indices, VertexDeclaration};
 
 /// Plays a scene in two parts, as a benchmark does: what comes before `Frame`, and what follows.
 ///
@@ -24,6 +24,7 @@ pub struct ScenePlayer<'a> {
     vertex_buffers: HashMap<Slot, VertexBuffer>,
     index_buffers: HashMap<Slot, IndexBuffer>,
     state_blocks: HashMap<Slot, StateBlock>,
+    declarations: HashMap<Slot, VertexDeclaration>,
     /// The calls before this one have been made at least once.
     played: usize,
 }
@@ -35,11 +36,12 @@ impl Scene {
         Ok(ScenePlayer {
             scene: self,
             device: RawDevice::with_options(dialect, width, height, options)
-                .map_err(SceneError::unplaced)?,
+                .map_err(|error| SceneError::unplaced(&error).caused_by(error.kind().clone()))?,
             textures: HashMap::default(),
             vertex_buffers: HashMap::default(),
             index_buffers: HashMap::default(),
             state_blocks: HashMap::default(),
+            declarations: HashMap::default(),
             played: 0,
         })
     }
@@ -67,17 +69,29 @@ impl ScenePlayer<'_> {
         Ok(self.device.finish_frame())
     }
 
+    pub(super) fn oddity_count(&self) -> usize {
+        self.device.context().oddity_count()
+    }
+
     #[inline]
     pub(super) fn step(&mut self, index: usize) -> Result<(), SceneError> {
         self.make(&self.scene.calls[index].1, index < self.played)
-            .map_err(|error| self.scene.error_at(index, error))?;
+            .map_err(|error| self.scene.error_at(index, &error).caused_by(error.kind().clone()))?;
         self.played = self.played.max(index + 1);
         Ok(())
     }
 
     #[inline]
     fn make(&mut self, scene_call: &Call, is_repeat: bool) -> Result<()> {
-        let Self { device, textures, vertex_buffers, index_buffers, state_blocks, .. } = self;
+        let Self {
+            device,
+            textures,
+            vertex_buffers,
+            index_buffers,
+            state_blocks,
+            declarations,
+            ..
+        } = self;
         let texture = |slot: &Option<Slot>| slot.map(|slot| &textures[&slot]);
         match scene_call {
             Call::SetState { table: Table::Render, state, value, .. } => {
@@ -91,6 +105,9 @@ impl ScenePlayer<'_> {
             }
             Call::SetTexture(stage, slot) => device.set_texture(*stage, texture(slot))?,
             Call::SetTransform(transform, matrix) => device.set_transform(*transform, *matrix)?,
+            Call::MultiplyTransform(transform, matrix) => {
+                device.multiply_transform(*transform, *matrix)?
+            }
             Call::SetMaterial(material) => device.set_material(material)?,
             Call::SetLight(index, light) => device.set_light(*index, light)?,
             Call::LightEnable(index, enable) => device.light_enable(*index, *enable)?,
@@ -109,6 +126,10 @@ impl ScenePlayer<'_> {
                 let declaration = device.create_vertex_declaration(elements)?;
                 device.set_vertex_declaration(&declaration);
             }
+            Call::CreateVertexShader(slot, tokens) => {
+                _ = declarations.insert(*slot, device.create_vertex_shader(tokens)?)
+            }
+            Call::SetVertexShader(slot) => device.set_vertex_declaration(&declarations[slot]),
             Call::SetStreamSource { stream, buffer, offset, stride } => {
                 device.set_stream_source(
                     *stream,

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::cursor::{Cursor, Parsed, fault, quoted, suggestion};
 use crate::dialect::Dialect;
-use crate::sdk::{d3d9, mobile};
+use crate::sdk::{d3d8, d3d9, mobile};
 use crate::types::{Color, IndexFormat};
 
 /// An SDK macro that takes one index, and the highest that it may be.
@@ -145,6 +145,22 @@ impl<'a> Reader<'a> {
         if let Some(&(_, expand, highest)) = self.macros().iter().find(|entry| entry.0 == name) {
             return Ok(expand(self.macro_arguments::<1>(highest)?[0]));
         }
+        match name.strip_prefix("D3DVSD_").filter(|_| self.dialect == Dialect::D3d8) {
+            Some("STREAM") => {
+                return self.macro_arguments(15).map(|[stream]| d3d8::D3DVSD_STREAM(stream));
+            }
+            Some("REG") => {
+                return self
+                    .macro_arguments(31)
+                    .map(|[register, kind]| d3d8::D3DVSD_REG(register, kind));
+            }
+            Some("SKIP") => {
+                return self.macro_arguments(15).map(|[words]| d3d8::D3DVSD_SKIP(words));
+            }
+            Some("NOP") => return self.macro_arguments(0).map(|[]| d3d8::D3DVSD_NOP()),
+            Some("END") => return self.macro_arguments(0).map(|[]| d3d8::D3DVSD_END()),
+            _ => {}
+        }
         match name.strip_prefix("D3DCOLOR_").or(name.strip_prefix("D3DMCOLOR_")) {
             Some("XRGB") => {
                 self.macro_arguments(255).map(|[r, g, b]| Color::rgb(r as u8, g as u8, b as u8).0)
@@ -181,7 +197,11 @@ impl<'a> Reader<'a> {
         let (mut arguments, what) = ([0; N], format!("a number from 0 to {highest}"));
         for argument in &mut arguments {
             let (at, word) = self.word(&what)?;
-            match parse_integer(word).filter(|number| (0..=highest.into()).contains(number)) {
+            let named = self.names.get(word).map(|&value| value.into());
+            match named
+                .or_else(|| parse_integer(word))
+                .filter(|number| (0..=highest.into()).contains(number))
+            {
                 Some(number) => *argument = number as u32,
                 None => return fault(at, format!("expected {what}, but found {}", quoted(word))),
             }

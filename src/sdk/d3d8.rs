@@ -5,6 +5,36 @@ pub use super::d3d9::{
     D3DFVF_TEXCOORDSIZE4, D3DTS_WORLDMATRIX, FALSE, TRUE,
 };
 
+/// `D3DVSD_STREAM(stream)`: the registers that follow lie in this stream, from its offset 0.
+#[expect(non_snake_case, reason = "the SDK's name")]
+pub const fn D3DVSD_STREAM(stream: u32) -> u32 {
+    1 << 29 | stream
+}
+
+/// `D3DVSD_REG(register, type)`: the next field of the stream.
+#[expect(non_snake_case, reason = "the SDK's name")]
+pub const fn D3DVSD_REG(register: u32, kind: u32) -> u32 {
+    2 << 29 | kind << 16 | register
+}
+
+/// `D3DVSD_SKIP(count)`: passes over words of four bytes.
+#[expect(non_snake_case, reason = "the SDK's name")]
+pub const fn D3DVSD_SKIP(count: u32) -> u32 {
+    2 << 29 | 1 << 28 | count << 16
+}
+
+/// `D3DVSD_NOP()`.
+#[expect(non_snake_case, reason = "the SDK's name")]
+pub const fn D3DVSD_NOP() -> u32 {
+    0
+}
+
+/// `D3DVSD_END()`.
+#[expect(non_snake_case, reason = "the SDK's name")]
+pub const fn D3DVSD_END() -> u32 {
+    u32::MAX
+}
+
 sdk_constants! {
     // Render states
     D3DRS_ZENABLE, D3DRS_FILLMODE, D3DRS_SHADEMODE, D3DRS_ZWRITEENABLE, D3DRS_ALPHATESTENABLE,
@@ -25,7 +55,16 @@ sdk_constants! {
     D3DRS_COLORWRITEENABLE, D3DRS_TWEENFACTOR, D3DRS_BLENDOP, D3DRS_LINEPATTERN = 10,
     D3DRS_ZVISIBLE = 30, D3DRS_EDGEANTIALIAS = 40, D3DRS_ZBIAS = 47,
     D3DRS_SOFTWAREVERTEXPROCESSING = 153, D3DRS_PATCHSEGMENTS = 164, D3DRS_POSITIONORDER = 172,
-    D3DRS_NORMALORDER = 173,
+    D3DRS_NORMALORDER = 173, D3DRENDERSTATE_WRAPBIAS,
+
+    // Declarations
+    D3DVSDE_POSITION = 0, D3DVSDE_BLENDWEIGHT = 1, D3DVSDE_BLENDINDICES = 2, D3DVSDE_NORMAL = 3,
+    D3DVSDE_PSIZE = 4, D3DVSDE_DIFFUSE = 5, D3DVSDE_SPECULAR = 6, D3DVSDE_TEXCOORD0 = 7,
+    D3DVSDE_TEXCOORD1 = 8, D3DVSDE_TEXCOORD2 = 9, D3DVSDE_TEXCOORD3 = 10, D3DVSDE_TEXCOORD4 = 11,
+    D3DVSDE_TEXCOORD5 = 12, D3DVSDE_TEXCOORD6 = 13, D3DVSDE_TEXCOORD7 = 14, D3DVSDE_POSITION2 = 15,
+    D3DVSDE_NORMAL2 = 16, D3DVSDT_FLOAT1 = 0, D3DVSDT_FLOAT2 = 1, D3DVSDT_FLOAT3 = 2,
+    D3DVSDT_FLOAT4 = 3, D3DVSDT_D3DCOLOR = 4, D3DVSDT_UBYTE4 = 5, D3DVSDT_SHORT2 = 6,
+    D3DVSDT_SHORT4 = 7, D3DPV_DONOTCOPYDATA,
 
     // Texture stage states
     D3DTSS_COLOROP, D3DTSS_COLORARG1, D3DTSS_COLORARG2, D3DTSS_ALPHAOP, D3DTSS_ALPHAARG1,

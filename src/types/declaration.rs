@@ -197,6 +197,20 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
+    /// Checks that there is a position, and that no meaning appears twice.
+    pub fn check_meanings(&self) -> Checked {
+        let mut seen = [false; Attribute::COUNT];
+        for element in &self.elements {
+            if Attribute::of(element)
+                .is_some_and(|it| std::mem::replace(&mut seen[it.index()], true))
+            {
+                let (usage, index) = (element.usage, element.usage_index);
+                return Err(ErrorKind::invalid(format!("{usage} {index} is declared twice")));
+            }
+        }
+        ensure(self.has(Attribute::POSITION), "the vertex has no position")
+    }
+
     #[inline]
     pub fn kind(&self, attribute: Attribute) -> Option<DeclType> {
         self.placements[attribute.index()].map(|placement| placement.kind)
@@ -239,6 +253,17 @@ impl VertexDeclaration {
         fvf: Option<Fvf>,
         dialect_fvf: Option<u32>,
     ) -> Checked<Self> {
+        let declaration = Self::lenient(elements, fvf, dialect_fvf)?;
+        declaration.0.check_meanings()?;
+        Ok(declaration)
+    }
+
+    /// It may lack a position, and of two elements with one meaning the first counts.
+    pub(crate) fn lenient(
+        elements: &[VertexElement],
+        fvf: Option<Fvf>,
+        dialect_fvf: Option<u32>,
+    ) -> Checked<Self> {
         check_limit("the number of elements", elements.len() as u64, MAX_ELEMENTS)?;
         for element in elements {
             check_index("an element's stream", element.stream, STREAMS)?;
@@ -251,8 +276,9 @@ impl VertexDeclaration {
                 )));
             }
         }
-        let used =
-            || elements.iter().filter_map(|element| Some((element, Attribute::of(element)?)));
+        let first = |it| elements.iter().find(|element| Attribute::of(element) == Some(it));
+        let used: Vec<_> = Attribute::all().filter_map(|it| Some((first(it)?, it))).collect();
+        let used = || used.iter().copied();
         let streams: Vec<_> = (0..STREAMS as u32)
             .filter_map(|stream| {
                 let ends = used().filter(|(element, _)| element.stream == stream);
@@ -265,12 +291,8 @@ impl VertexDeclaration {
         for (element, attribute) in used() {
             let slot = streams.partition_point(|used| used.stream < element.stream) as u8;
             let placement = Placement { slot, offset: element.offset as u16, kind: element.kind };
-            if placements[attribute.index()].replace(placement).is_some() {
-                let (usage, index) = (element.usage, element.usage_index);
-                return Err(ErrorKind::invalid(format!("{usage} {index} is declared twice")));
-            }
+            placements[attribute.index()] = Some(placement);
         }
-        ensure(placements[Attribute::POSITION.index()].is_some(), "the vertex has no position")?;
         let pretransformed = used().any(|(element, _)| element.usage == DeclUsage::PositionT);
         Ok(Self(Arc::new(Layout {
             fvf,

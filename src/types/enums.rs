@@ -206,6 +206,10 @@ bitflags::bitflags! {
         const WRAP_FORCES_REPEAT = 2;
         /// Lit with `D3DRS_SPECULARENABLE` off, the specular colour is 0, as on Mobile.
         const LIGHTING_CLEARS_SPECULAR = 4;
+        /// Table fog goes by w whatever the projection is, for games that never set one.
+        const TABLE_FOG_BY_W = 8;
+        /// The z of a pre-transformed vertex is held within 0 to 1, and so is never clipped.
+        const CLAMP_PRETRANSFORMED_Z = 16;
     }
 }
 

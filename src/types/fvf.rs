@@ -6,7 +6,7 @@ use crate::base::error::{Checked, Error, ErrorKind, Result, call};
 use crate::base::limits::STAGES;
 use crate::sdk::{d3d9::*, name_of};
 
-const SET_SIZES: [fn(u32) -> u32; 4] =
+pub(super) const SET_SIZES: [fn(u32) -> u32; 4] =
     [D3DFVF_TEXCOORDSIZE1, D3DFVF_TEXCOORDSIZE2, D3DFVF_TEXCOORDSIZE3, D3DFVF_TEXCOORDSIZE4];
 
 /// A flexible vertex format, with the bits of Direct3D 9. It is checked when it is used.

@@ -1,7 +1,7 @@
 //! From an FVF to the elements that it stands for.
 
 use super::declaration::{DeclType, DeclUsage, VertexDeclaration, VertexElement};
-use super::fvf::Fvf;
+use super::fvf::{Fvf, SET_SIZES};
 use crate::base::error::Result;
 use crate::base::error::{Checked, ErrorKind, call};
 use crate::base::limits::STAGES;
@@ -52,7 +52,7 @@ impl Fvf {
         if self.has(RESERVED) {
             return refuse(format!("has the reserved bits {:#x}", self.bits() & RESERVED));
         }
-        let Some((position, usage, betas)) = self.position() else {
+        let Some((_, usage, betas)) = self.position() else {
             return refuse("needs exactly one position type, such as D3DFVF_XYZ".into());
         };
         if self.texcoord_count() > STAGES as u32 {
@@ -64,20 +64,51 @@ impl Fvf {
         if usage == DeclUsage::PositionT && self.has(D3DFVF_NORMAL) {
             return refuse("has both D3DFVF_XYZRHW and D3DFVF_NORMAL".into());
         }
-        let indices = if self.has(D3DFVF_LASTBETA_D3DCOLOR) {
-            Some(DeclType::Color)
-        } else if self.has(D3DFVF_LASTBETA_UBYTE4) {
-            Some(DeclType::UByte4)
-        } else {
-            (betas == 5).then_some(DeclType::Float1)
-        };
-        let Some(weights) = betas.checked_sub(indices.is_some().into()) else {
+        if betas == 0 && self.has(D3DFVF_LASTBETA_D3DCOLOR | D3DFVF_LASTBETA_UBYTE4) {
             return refuse("has a LASTBETA flag, but its position has no betas".into());
-        };
+        }
+        VertexDeclaration::checked(&self.elements(), Some(self), None)
+    }
 
+    /// The FVF that stands for just these elements, if there is one.
+    pub(crate) fn fitting(elements: &[VertexElement]) -> Option<Self> {
+        let mut bits = 0;
+        for &VertexElement { kind, usage, usage_index, .. } in elements {
+            bits |= match (usage, usage_index) {
+                (DeclUsage::Normal, _) => D3DFVF_NORMAL,
+                (DeclUsage::PointSize, _) => D3DFVF_PSIZE,
+                (DeclUsage::Color, 0) => D3DFVF_DIFFUSE,
+                (DeclUsage::Color, _) => D3DFVF_SPECULAR,
+                (DeclUsage::TexCoord, set @ 0..8) => SET_SIZES[kind.components() as usize - 1](set),
+                _ => 0,
+            };
+        }
+        let sets = elements.iter().filter(|element| element.usage == DeclUsage::TexCoord).count();
+        bits |= (sets.min(STAGES) as u32) << D3DFVF_TEXCOUNT_SHIFT;
+        let positions = (D3DFVF_XYZ..=D3DFVF_XYZB5).step_by(2).chain([D3DFVF_XYZW]);
+        let last_betas = [0, D3DFVF_LASTBETA_UBYTE4, D3DFVF_LASTBETA_D3DCOLOR];
+        positions
+            .flat_map(|position| last_betas.map(|last| Self::from_bits(bits | position | last)))
+            .find(|fvf| fvf.elements() == elements)
+    }
+
+    /// The fields that the bits name. Bits that make no sense name none.
+    pub(crate) fn elements(self) -> Vec<VertexElement> {
+        let position = self.position();
+        let (usage, betas) = position.map_or((DeclUsage::Position, 0), |it| (it.1, it.2));
+        let floats = |count: usize| count.checked_sub(1).map(|last| FLOATS[last]);
+        let (weights, indices) = match betas {
+            2 if self.has(D3DFVF_LASTBETA_D3DCOLOR) => {
+                (Some(DeclType::Color), Some(DeclType::UByte4))
+            }
+            1.. if self.has(D3DFVF_LASTBETA_D3DCOLOR) => (floats(betas - 1), Some(DeclType::Color)),
+            1.. if self.has(D3DFVF_LASTBETA_UBYTE4) => (floats(betas - 1), Some(DeclType::UByte4)),
+            5 => (floats(4), floats(1)),
+            _ => (floats(betas), None),
+        };
         let fields = [
-            (Some(position), usage, 0),
-            (weights.checked_sub(1).map(|last| FLOATS[last]), DeclUsage::BlendWeight, 0),
+            (position.map(|it| it.0), usage, 0),
+            (weights, DeclUsage::BlendWeight, 0),
             (indices, DeclUsage::BlendIndices, 0),
             (self.has(D3DFVF_NORMAL).then_some(DeclType::Float3), DeclUsage::Normal, 0),
             (self.has(D3DFVF_PSIZE).then_some(DeclType::Float1), DeclUsage::PointSize, 0),
@@ -91,7 +122,7 @@ impl Fvf {
                 set,
             )
         });
-        VertexDeclaration::checked(&pack_elements(fields.into_iter().chain(sets)), Some(self), None)
+        pack_elements(fields.into_iter().chain(sets))
     }
 }
 

@@ -106,37 +106,46 @@ fn each_dialect_has_its_own_defaults() {
 }
 
 #[test]
-fn what_a_dialect_lacks_is_refused_by_its_name() {
+fn what_a_dialect_lacks_is_named_in_a_warning_or_an_error() {
     use Dialect::*;
-    let table = [
+    let let_pass = [
         (D3d9, "SetRenderState 47 1", "render state 47"),
         (D3d9, "SetTextureStageState 0 13 1", "texture stage state 13"),
+        (D3d9, "SetSamplerState 0 14 1", "sampler state 14"),
         (D3d8, "SetRenderState 174 1", "render state 174 (D3DRS_SCISSORTESTENABLE)"),
         (D3d8, "SetRenderState 19 14", "D3DBLEND_BLENDFACTOR"),
-        (D3d8, "SetSamplerState 0 1 1", "sampler state 1"),
         (D3d8, "SetTextureStageState 0 32 0", "texture stage state 32"),
         (D3d8, "SetTextureStageState 0 2 0x16", "D3DTA_CONSTANT"),
         (D3d8, "SetTextureStageState 0 11 0x40001", "D3DTSS_TCI_SPHEREMAP"),
         (D3d8, "SetFVF 0x4002", "D3DFVF_XYZW"),
         (D3d8, "SetFVF 0x8008", "D3DFVF_LASTBETA_D3DCOLOR"),
-        (D3d8, "SetScissorRect 0 0 1 1", "scissor"),
-        (D3d8, "CreateTexture t 1 1 1 114", "D3DFMT_R32F"),
         (D3d7, "SetTextureStageState 0 1 25", "D3DTOP_MULTIPLYADD"),
         (D3d7, "SetTextureStageState 0 2 5", "D3DTA_TEMP"),
         (D3d7, "SetTextureStageState 0 28 1", "texture stage state 28"),
         (D3d7, "SetTextureStageState 0 12 5", "D3DTADDRESS_MIRRORONCE"),
+        (D3d7, "SetRenderState 151 255", "D3DVBF_TWEENING"),
+        (D3d7, "SetFVF 0x1008", "D3DFVF_LASTBETA_UBYTE4"),
+        (D3d7, "SetTransform 256 { 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 }", "transform 256"),
+    ];
+    for (dialect, call, lacking) in let_pass {
+        let scene = parse(&format!("Scene 1\nDialect {dialect:?}\nTarget 8 8\n{call}"));
+        let [(4, warning)] = &scene.warnings().unwrap()[..] else { panic!("{call}") };
+        assert_eq!(warning.call, call.split(' ').next());
+        assert!(warning.message.contains(&format!("{dialect} has no {lacking}")), "{warning}");
+    }
+    let table = [
+        (D3d8, "SetSamplerState 0 1 1", "sampler state 1"),
+        (D3d8, "SetScissorRect 0 0 1 1", "scissor"),
+        (D3d8, "CreateTexture t 1 1 1 114", "D3DFMT_R32F"),
         (D3d7, "SetRenderState 154 1", "render state 154"),
         (D3d7, "SetRenderState 171 1", "render state 171"),
-        (D3d7, "SetRenderState 151 255", "D3DVBF_TWEENING"),
         (D3d7, "SetRenderState 1 1", "D3DRENDERSTATE_TEXTUREHANDLE"),
-        (D3d7, "SetFVF 0x1008", "D3DFVF_LASTBETA_UBYTE4"),
         (D3d7, "CreateVolumeTexture t 1 1 1 1 21", "volume textures"),
-        (D3d7, "SetTransform 256 { 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 }", "transform 256"),
         (Mobile, "SetTextureStageState 4 1 1", "stage 4"),
         (Mobile, "SetTexture 4 NULL", "stage 4"),
         (Mobile, "SetTextureStageState 0 1 22", "D3DTOP_BUMPENVMAP"),
         (Mobile, "SetTextureStageState 0 17 260", "D3DTTFF_COUNT4"),
-        (Mobile, "SetRenderState 32 4", "D3DWRAPCOORD_2"),
+        (Mobile, "SetRenderState 32 8", "D3DWRAPCOORD_3"),
         (Mobile, "SetRenderState 5 12", "D3DBLEND_BOTHSRCALPHA"),
         (Mobile, "SetRenderState 50 0", "render state 50"),
         (Mobile, "SetFVF 0x30100", "1-element coordinate sets"),

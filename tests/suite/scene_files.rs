@@ -107,7 +107,7 @@ fn mistakes_are_named() {
             (8, 12),
             "`Stone` is a texture, not an index buffer",
         ),
-        ("SetTexture 1", "SetTexture 8", (9, 1), "SetTexture: stage is 8, but must be 0 to 7"),
+        ("SetTexture 1 NULL", "EndStateBlock b", (9, 1), "EndStateBlock: no state block"),
         ("Scene 1", "Scene 2", (2, 1), "version 2"),
         ("Scene 1", "Scene 1\nDialect D3D7", (5, 16), "did you mean `D3DRENDERSTATE_LIGHTING`?"),
         ("Target 8 8", "Target 8 99999", (3, 1), "the height is 99999"),

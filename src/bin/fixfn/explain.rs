@@ -60,8 +60,8 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Outcome {
             CpuRenderer::new().render(&frame)?.pixel(x, y).unwrap_or_default().0
         )?;
     }
-    for warning in frame.warnings() {
-        writeln!(out, "warning: line {}, {warning}", lines[warning.first_draw])?;
+    for (line, warning) in scene.warnings()? {
+        writeln!(out, "warning: line {line}, {warning}")?;
     }
     Ok(true)
 }

@@ -4,7 +4,9 @@ use super::Parser;
 use crate::context::StateBlockType;
 use crate::dialect::{Dialect, Table};
 use crate::resource::{ColorKey, TextureKind};
-use crate::scene::call::ResourceKind::{self, IndexBuffer, StateBlock, Texture, VertexBuffer};
+use crate::scene::call::ResourceKind::{
+    self, IndexBuffer, StateBlock, Texture, VertexBuffer, VertexShader,
+};
 use crate::scene::call::{Call, NewTexture};
 use crate::scene::cursor::{Parsed, fault};
 use crate::sdk::d3d9::D3DUSAGE_RENDERTARGET;
@@ -20,7 +22,8 @@ pub(super) const CALLS: &[(&str, Read)] = &[
     ("SetRenderState", |p| p.set_state(Table::Render)),
     ("SetTextureStageState", |p| p.set_state(Table::Stage)),
     ("SetSamplerState", |p| p.set_state(Table::Sampler)),
-    ("SetTransform", |p| p.set_transform()),
+    ("SetTransform", |p| p.transform(Call::SetTransform)),
+    ("MultiplyTransform", |p| p.transform(Call::MultiplyTransform)),
     ("SetTexture", |p| {
         Ok(Call::SetTexture(p.reader.integer("the stage")?, p.or_null(|p| p.slot(Texture))?))
     }),
@@ -120,7 +123,11 @@ pub(super) const CALLS: &[(&str, Read)] = &[
         ))
     }),
     ("SetFVF", |p| p.reader.integer("an FVF").map(Call::SetFvf)),
-    ("SetVertexShader", |p| p.reader.integer("an FVF").map(Call::SetFvf)),
+    ("CreateVertexShader", |p| {
+        let (name, tokens) = (p.new_name()?, p.reader.integer_groups::<1>("the declaration")?);
+        Ok(Call::CreateVertexShader(p.define(name, VertexShader), tokens.concat()))
+    }),
+    ("SetVertexShader", |p| p.set_vertex_shader()),
     ("SetVertexDeclaration", |p| {
         let with_method = |[stream, offset, kind, usage, index]: [u32; 5]| {
             [stream, offset, kind, 0, usage, index]
@@ -238,6 +245,15 @@ impl Parser<'_> {
             self.define(name, Texture),
             NewTexture { kind, size, levels, usage, format },
         ))
+    }
+
+    /// It takes the name of a declaration, or else an FVF.
+    fn set_vertex_shader(&mut self) -> Parsed<Call> {
+        let start = self.reader.cursor.at;
+        self.slot(VertexShader).map(Call::SetVertexShader).or_else(|_| {
+            self.reader.cursor.at = start;
+            self.reader.integer("an FVF or the name of a declaration").map(Call::SetFvf)
+        })
     }
 
     /// Before Direct3D 9 there was no offset.

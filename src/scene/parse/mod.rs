@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::Header;
 use super::call::{Call, Placed, ResourceKind, Slot};
-use super::cursor::{Parsed, fault, quoted, suggestion};
+use super::cursor::{Fault, Parsed, fault, quoted, suggestion};
 use super::values::Reader;
 use crate::dialect::Dialect;
 use crate::picture::check_size;
@@ -182,7 +182,11 @@ impl<'a> Parser<'a> {
 
     fn target(&mut self, at: usize) -> Parsed<()> {
         let [width, height] = self.reader.integers(["the width", "the height"])?;
-        check_size(width, height).or_else(|cause| fault(at, format!("Target: {cause}")))?;
+        check_size(width, height).map_err(|cause| Fault {
+            at,
+            message: format!("Target: {cause}"),
+            cause: Some(cause),
+        })?;
         let mut options = self.header.options;
         while !self.reader.cursor.is_at_end_of_call() {
             options = match self.reader.word("NO_ALPHA or NO_DEPTH")? {
@@ -249,6 +253,7 @@ impl<'a> Parser<'a> {
             ResourceKind::VertexBuffer => "a vertex buffer",
             ResourceKind::IndexBuffer(_) => "an index buffer",
             ResourceKind::StateBlock => "a state block",
+            ResourceKind::VertexShader => "a declaration",
         };
         let (at, name) = self.name(&format!("the name of {}", noun(wanted)))?;
         match self.resources.get(name) {

@@ -38,9 +38,9 @@ impl Parser<'_> {
             .collect())
     }
 
-    pub(super) fn set_transform(&mut self) -> Parsed<Call> {
+    pub(super) fn transform(&mut self, call: fn(u32, [f32; 16]) -> Call) -> Parsed<Call> {
         let transform = self.reader.integer("the transform")?;
-        Ok(Call::SetTransform(transform, take(&mut &self.floats("the matrix", 16, 16)?[..])))
+        Ok(call(transform, take(&mut &self.floats("the matrix", 16, 16)?[..])))
     }
 
     pub(super) fn set_clip_plane(&mut self) -> Parsed<Call> {

@@ -196,7 +196,7 @@ impl<'a> Script<'a> {
     }
 
     fn set_declaration(&mut self, declaration: Option<&VertexDeclaration>) {
-        let Some(declaration) = declaration else { return say!(self, "SetFVF 0") };
+        let Some(declaration) = declaration else { return };
         if let Some(fvf) = declaration.fvf() {
             return say!(self, "SetFVF {fvf}");
         }
