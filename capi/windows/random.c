@@ -1,9 +1,10 @@
-/* Rust's standard library imports ProcessPrng from bcryptprimitives.dll, which Wine 8 lacks.
- * The linker's --wrap sends that import here, so that the library needs no file beside it. */
+/* Rust's standard library imports ProcessPrng from bcryptprimitives.dll, which Wine 8 lacks. This stands in for the
+ * function and for its import, so that the library needs no file beside it. */
 #include <windows.h>
 
 #include <ntsecapi.h>
 
-static BOOL WINAPI fill_with_random_bytes(BYTE *bytes, SIZE_T size) { return RtlGenRandom(bytes, (ULONG)size); }
+BOOL WINAPI fill_with_random_bytes(BYTE *bytes, SIZE_T size) __asm__("ProcessPrng");
+BOOL WINAPI fill_with_random_bytes(BYTE *bytes, SIZE_T size) { return RtlGenRandom(bytes, (ULONG)size); }
 
-BOOL(WINAPI *const __wrap___imp_ProcessPrng)(BYTE *, SIZE_T) = fill_with_random_bytes;
+BOOL(WINAPI *const imported)(BYTE *, SIZE_T) __asm__("__imp_ProcessPrng") = fill_with_random_bytes;
