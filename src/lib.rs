@@ -24,6 +24,7 @@
 //! | Pass an SDK's own numbers | [`RawDevice`], with [`d3d9`], [`d3d8`], [`d3d7`] or [`mobile`] |
 //! | Draw with the host's device | [`Renderer::draw`] for whole frames, [`Renderer::prepare`] inside the host's pass |
 //! | Get the original picture on any surface | [`Canvas`] |
+//! | Draw off screen, copy, fill, read back, count samples | [`Surface`], [`DepthSurface`], [`Query`] |
 //! | Take only the shaders | [`ShaderKey`] and [`ShaderSet`] |
 //! | Draw without a window, or without a GPU | [`Headless`], [`CpuRenderer`] |
 //! | Find out why a picture is wrong | [`Frame::warnings`], [`Frame::explain_pixel`], [`Context::stage_coordinates`] |
@@ -74,8 +75,8 @@ pub use gpu::{
 };
 pub use picture::{Comparison, Image};
 pub use resource::{
-    ColorKey, CubeFace, IndexBuffer, Palette, Texture, TextureDescriptor, TextureKind,
-    TextureRegion, VertexBuffer,
+    ColorKey, CubeFace, DepthSurface, IndexBuffer, Palette, Query, Surface, Texture,
+    TextureDescriptor, TextureKind, TextureRegion, VertexBuffer,
 };
 pub use scene::{ExpectationOutcome, Recorder, Scene, SceneError, ScenePlayer, SceneReport};
 pub use sdk::{d3d7, d3d8, d3d9, mobile};

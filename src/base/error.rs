@@ -156,8 +156,11 @@ pub enum ErrorKind {
         /// What it lacks.
         what: String,
     },
-    /// The frame draws to a texture, so it cannot be a guest in one pass.
-    #[error("the frame changes render targets and does not fit in one pass; use Renderer::draw")]
+    /// The frame cannot be a guest in one pass: it draws to a texture, uses a depth surface of its
+    /// own, copies from the main target or has a query.
+    #[error(
+        "the frame changes render targets, copies or counts, and does not fit in one pass; use Renderer::draw"
+    )]
     #[non_exhaustive]
     NeedsOwnPasses,
     /// The CPU reference was asked to sample a host's texture.

@@ -22,7 +22,7 @@ pub const MAX_BUFFER_BYTES: u64 = 128 << 20;
 pub const MAX_RESOURCE_BYTES: u64 = 2 << 30;
 /// Bytes of calls, user-memory vertices and user-memory indices in one frame.
 pub const MAX_FRAME_BYTES: u64 = 256 << 20;
-/// Bytes of old contents that one frame keeps because resources were rewritten after a draw.
+/// Bytes that one frame keeps because resources were written after a draw.
 pub const MAX_FRAME_COPY_BYTES: u64 = 1 << 30;
 /// Primitives in one draw.
 pub const MAX_PRIMITIVES: u32 = 1 << 23;
@@ -30,6 +30,8 @@ pub const MAX_PRIMITIVES: u32 = 1 << 23;
 pub const MAX_VERTEX_SIZE: u32 = 2048;
 /// Lights that have been set or enabled, at any indices. The first eight enabled ones shine.
 pub const MAX_LIGHTS: u64 = 4096;
+/// Occlusion queries that have begun and not ended.
+pub const MAX_OPEN_QUERIES: u64 = 64;
 /// The side of a point in pixels, and the default of `D3DRS_POINTSIZE_MAX`.
 pub const MAX_POINT_SIZE: f32 = 8192.0;
 /// Bytes in a scene file.

@@ -33,13 +33,19 @@ impl Context {
         depth: f32,
         stencil: u32,
     ) -> Result<()> {
-        let (target, flags) = (self.state.target_info(), flags & ClearFlags::all());
+        let (target, mut flags) = (self.state.target_info(), flags & ClearFlags::all());
         call("Clear", || {
             let needs_depth = flags.intersects(ClearFlags::ZBUFFER | ClearFlags::STENCIL);
-            ensure(target.has_depth || !needs_depth, "the target has no depth or stencil buffer")?;
+            let is_bound = target.has_depth || self.depth_surface().is_some();
+            ensure(is_bound || !needs_depth, "the target has no depth or stencil buffer")?;
             self.journal.check_room(rects.len() as u64 * size_of::<Step>() as u64)
         })?;
         self.refresh_textures();
+        flags.set(ClearFlags::ZBUFFER, flags.contains(ClearFlags::ZBUFFER) && target.has_depth);
+        flags.set(
+            ClearFlags::STENCIL,
+            flags.contains(ClearFlags::STENCIL) && self.state.has_stencil(),
+        );
         let mut color = color.to_vec4();
         if self.state.get(RenderState::SRGB_WRITE_ENABLE) {
             color = srgb_encode(color);

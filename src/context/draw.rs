@@ -9,7 +9,8 @@ use crate::base::error::{Checked, ErrorKind, Result, call, check_limit, check_ra
 use crate::base::limits::MAX_PRIMITIVES;
 use crate::frame::{Action, Draw};
 use crate::normalize::Cascade;
-use crate::state::{State, TextureTarget};
+use crate::resource::TextureSurface;
+use crate::state::State;
 use crate::types::{Attribute, Indices, Layout, PrimitiveType};
 
 /// What any of the draw calls asks for.
@@ -204,7 +205,7 @@ impl State {
 }
 
 /// Games leave their target bound to stages that they do not use, so only a live stage counts.
-pub(super) fn check_feedback(state: &State, target: &TextureTarget) -> Checked {
+pub(super) fn check_feedback(state: &State, target: &TextureSurface) -> Checked {
     for (stage, bound) in state.textures.iter().enumerate() {
         if bound.as_ref().is_some_and(|bound| bound.texture == target.snapshot.texture)
             && Cascade::new(state).samples(stage)

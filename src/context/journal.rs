@@ -7,9 +7,9 @@ use foldhash::HashMap;
 
 use crate::base::error::{Checked, check_limit};
 use crate::base::limits::{MAX_FRAME_BYTES, MAX_FRAME_COPY_BYTES, STREAMS};
-use crate::frame::{Action, Frame, Log, Source, Step};
-use crate::resource::{Buffer, Id, lock};
-use crate::state::{Change, State, TargetInfo};
+use crate::frame::{Action, Log, Source, Step, TRANSFER_BYTES, Transfer};
+use crate::resource::{Buffer, Id, TextureSurface, lock};
+use crate::state::{Change, State};
 use crate::types::IndexFormat;
 
 /// Past this many changes with no draw, a copy of the state is the shorter record.
@@ -21,17 +21,17 @@ pub(super) const INDEX_BINDING: usize = STREAMS;
 #[derive(Default)]
 pub(super) struct Journal {
     pub log: Log,
-    finished_frames: u64,
     spare: Arc<Mutex<Log>>,
     /// Whether replaying the log gives the context's state. If not, the next step loads it whole.
     has_state: bool,
     /// The changes that come before the last step.
     settled_changes: usize,
-    loaded_state_bytes: usize,
+    /// What steps hold outside the log's vectors.
+    boxed_bytes: usize,
     copied_bytes: u64,
     /// The snapshot that each binding is known to refer to, so that most draws take no lock.
     pinned: [Option<u32>; STREAMS + 1],
-    snapshot_indices: HashMap<Id, u32>,
+    snapshot_indices: HashMap<(Id, u64), u32>,
     /// The last range of the pinned index buffer that was drawn, and its lowest and highest index.
     last_indices: (Range<usize>, (u32, u32)),
 }
@@ -39,6 +39,15 @@ pub(super) struct Journal {
 impl Journal {
     pub fn is_empty(&self) -> bool {
         self.log.steps.is_empty()
+    }
+
+    /// Whether a step does more than write to a texture.
+    pub fn has_drawn(&self) -> bool {
+        self.log.steps.iter().any(|step| match &step.action {
+            Action::Load(_) => false,
+            Action::Transfer(transfer) => !matches!(**transfer, Transfer::Write(_)),
+            Action::Clear(_) | Action::Draw(_) => true,
+        })
     }
 
     #[inline(always)]
@@ -68,34 +77,49 @@ impl Journal {
     pub fn check_room(&self, bytes: u64) -> Checked {
         check_limit(
             "the size of the frame",
-            (self.log.bytes() + self.loaded_state_bytes) as u64 + bytes,
+            (self.log.bytes() + self.boxed_bytes) as u64 + bytes,
             MAX_FRAME_BYTES,
         )
     }
 
-    /// Counts the old contents of a resource that the frame keeps for its earlier draws.
+    pub fn check_copy(&self, bytes: usize) -> Checked {
+        let total = self.copied_bytes + bytes as u64;
+        check_limit(
+            "the bytes of rewritten resources that the frame keeps",
+            total,
+            MAX_FRAME_COPY_BYTES,
+        )
+    }
+
+    /// Counts what the frame keeps because a resource is written after its earlier draws.
     pub fn charge_copy(&mut self, bytes: usize) -> Checked {
         if !self.is_empty() {
-            let total = self.copied_bytes + bytes as u64;
-            check_limit(
-                "the bytes of rewritten resources that the frame keeps",
-                total,
-                MAX_FRAME_COPY_BYTES,
-            )?;
-            self.copied_bytes = total;
+            self.check_copy(bytes)?;
+            self.copied_bytes += bytes as u64;
         }
         Ok(())
     }
 
+    pub fn push_transfer(&mut self, state: &State, transfer: Transfer) {
+        self.boxed_bytes += TRANSFER_BYTES - size_of::<Step>();
+        self.push(state, Action::Transfer(Box::new(transfer)));
+    }
+
+    /// Adds a clear or a draw.
     #[inline(always)]
     pub fn push_step(&mut self, state: &State, action: Action) {
+        if let Some(TextureSurface { snapshot, face, level }) = &state.target {
+            snapshot.texture.mark_drawn(*face, *level);
+        }
+        self.push(state, action);
+    }
+
+    #[inline(always)]
+    fn push(&mut self, state: &State, action: Action) {
         self.settled_changes = self.log.changes.len();
         let changes_end = self.settled_changes as u32;
         if !self.has_state {
             self.load(state, changes_end);
-        }
-        if let Some(target) = &state.target {
-            target.snapshot.mark_drawn(self.finished_frames);
         }
         self.log.steps.push(Step { changes_end, action });
     }
@@ -103,7 +127,7 @@ impl Journal {
     #[cold]
     fn load(&mut self, state: &State, changes_end: u32) {
         let lights = state.lights.len() * size_of::<crate::types::Light>();
-        self.loaded_state_bytes += size_of::<State>() + size_of_val(&*state.worlds) + lights;
+        self.boxed_bytes += size_of::<State>() + size_of_val(&*state.worlds) + lights;
         self.log.steps.push(Step { changes_end, action: Action::Load(Box::new(state.clone())) });
         self.has_state = true;
     }
@@ -129,30 +153,31 @@ impl Journal {
         self.last_indices.1
     }
 
-    /// Where a draw that reads `bytes` of a buffer will find them. Inline ones are yet to be copied.
+    /// Where a draw that reads a range of a buffer will find it. An inline one is yet to be copied.
     #[inline]
-    pub fn source(&mut self, binding: usize, buffer: &Buffer, bytes: usize) -> Source {
+    pub fn source(&mut self, binding: usize, buffer: &Buffer, range: &Range<usize>) -> Source {
         if let Some(index) = self.pinned[binding] {
             return Source::Snapshot(index);
         }
         let mut storage = buffer.lock();
-        if storage.choose_copy(bytes) {
-            return Source::Inline;
-        }
-        let index = *self.snapshot_indices.entry(storage.current.version).or_insert_with(|| {
-            self.log.snapshots.push(storage.current.clone());
-            self.log.snapshots.len() as u32 - 1
-        });
-        self.pinned[binding] = Some(index);
+        let Some(snapshot) = storage.share(range) else { return Source::Inline };
+        let index = *self
+            .snapshot_indices
+            .entry((snapshot.buffer, snapshot.version))
+            .or_insert_with(|| {
+                self.log.snapshots.push(snapshot.clone());
+                self.log.snapshots.len() as u32 - 1
+            });
+        self.pinned[binding] = storage.is_whole().then_some(index);
         Source::Snapshot(index)
     }
 
-    pub fn finish(&mut self, context: Id, target: TargetInfo) -> Frame {
+    /// Gives the frame's log, and where that goes once the frame is dropped.
+    pub fn finish(&mut self) -> (Log, Arc<Mutex<Log>>) {
         self.forget_state();
-        (self.settled_changes, self.loaded_state_bytes, self.copied_bytes) = (0, 0, 0);
+        (self.settled_changes, self.boxed_bytes, self.copied_bytes) = (0, 0, 0);
         self.snapshot_indices.clear();
         let log = std::mem::replace(&mut self.log, std::mem::take(&mut lock(&self.spare)));
-        self.finished_frames += 1;
-        Frame { context, number: self.finished_frames - 1, target, log, spare: self.spare.clone() }
+        (log, self.spare.clone())
     }
 }

@@ -5,13 +5,17 @@
 mod blocks;
 mod buffers;
 mod clear;
+mod copies;
 mod draw;
 mod journal;
 mod lenient;
 mod reads;
 mod settings;
+mod targets;
 mod textures;
 mod vertex_step;
+
+use std::sync::Arc;
 
 pub use blocks::*;
 pub(crate) use draw::DrawCall;
@@ -20,10 +24,10 @@ pub(crate) use textures::bytes_of;
 pub(crate) use vertex_step::Output;
 
 use crate::base::error::{Result, call, ensure};
-use crate::frame::Frame;
+use crate::frame::{Frame, GammaRamp};
 use crate::picture::check_size;
-use crate::resource::{Id, Owner};
-use crate::state::{Change, State, TargetInfo};
+use crate::resource::{DepthSurface, Id, OpenQueries, Owner, check_samples};
+use crate::state::{Change, DepthBinding, State, TargetInfo};
 use crate::types::{FvfCache, Quirks};
 use journal::Journal;
 
@@ -32,12 +36,13 @@ use journal::Journal;
 pub struct ContextOptions {
     depth_stencil: bool,
     target_alpha: bool,
+    samples: u32,
     pub(crate) quirks: Quirks,
 }
 
 impl Default for ContextOptions {
     fn default() -> Self {
-        Self { depth_stencil: true, target_alpha: true, quirks: Quirks::empty() }
+        Self { depth_stencil: true, target_alpha: true, samples: 1, quirks: Quirks::empty() }
     }
 }
 
@@ -53,6 +58,14 @@ impl ContextOptions {
     #[must_use]
     pub const fn target_alpha(self, target_alpha: bool) -> Self {
         Self { target_alpha, ..self }
+    }
+
+    /// The samples in a pixel of the main target: 1 or 4. A [`Canvas`](crate::Canvas) and the CPU
+    /// reference follow it; a host's own views have the samples that their format says.
+    #[doc(alias = "MultiSampleType")]
+    #[must_use]
+    pub const fn samples(self, samples: u32) -> Self {
+        Self { samples, ..self }
     }
 
     /// The quirks to start with.
@@ -92,6 +105,9 @@ pub struct Context {
     /// A texture was written since the bound ones were last looked at.
     textures_are_stale: bool,
     declarations: FvfCache,
+    main_depth: Option<DepthSurface>,
+    queries: OpenQueries,
+    gamma_ramp: Option<Arc<GammaRamp>>,
 }
 
 impl Context {
@@ -109,16 +125,23 @@ impl Context {
     /// # Errors
     /// As [`Context::new`].
     pub fn with_options(width: u32, height: u32, options: ContextOptions) -> Result<Self> {
-        call("CreateDevice", || check_size(width, height))?;
+        call("CreateDevice", || check_size(width, height).and(check_samples(options.samples)))?;
+        let owner = Owner::default();
         let target = TargetInfo {
             width,
             height,
+            samples: options.samples,
             has_alpha: options.target_alpha,
             has_depth: options.depth_stencil,
         };
         Ok(Self {
             id: Id::unique(),
-            owner: Owner::default(),
+            main_depth: target
+                .has_depth
+                .then(|| DepthSurface::main(&owner, [width, height], target.samples)),
+            queries: OpenQueries::default(),
+            gamma_ramp: None,
+            owner,
             state: State::new(target, options.quirks),
             journal: Journal::default(),
             recording: None,
@@ -146,11 +169,18 @@ impl Context {
         call("Context::resize", || {
             check_size(width, height)?;
             ensure(
-                self.journal.is_empty(),
+                !self.journal.has_drawn(),
                 "the frame has draws for the old size; call finish_frame first",
             )
         })?;
         self.state.main_target = TargetInfo { width, height, ..self.state.main_target };
+        self.journal.forget_state();
+        if let Some(depth) = &mut self.main_depth {
+            let new = DepthSurface::main(&self.owner, [width, height], depth.samples());
+            if self.state.depth == DepthBinding::Surface(std::mem::replace(depth, new.clone())) {
+                self.state.depth = DepthBinding::Surface(new);
+            }
+        }
         if self.state.target.is_none() {
             self.cover_target();
         }
@@ -158,10 +188,13 @@ impl Context {
     }
 
     /// Gives every state its default, unbinds everything and drops a state block being recorded.
-    /// Resources, quirks and the frame so far stay.
+    /// Resources, quirks, open queries, the gamma ramp and the frame so far stay.
     #[doc(alias = "Reset")]
     pub fn reset(&mut self) {
-        self.state = State::new(self.state.main_target, self.state.quirks);
+        self.state = State {
+            tally: self.state.tally.take(),
+            ..State::new(self.state.main_target, self.state.quirks)
+        };
         self.recording = None;
         self.journal.forget_state();
     }
@@ -170,7 +203,17 @@ impl Context {
     #[doc(alias = "EndScene", alias = "Present")]
     #[must_use = "a frame shows nothing until a renderer draws it"]
     pub fn finish_frame(&mut self) -> Frame {
-        self.journal.finish(self.id, self.state.main_target)
+        self.refresh_textures();
+        let ((log, spare), number) = (self.journal.finish(), self.owner.finish_frame());
+        self.renew_tally();
+        Frame {
+            context: self.id,
+            number,
+            target: self.state.main_target,
+            gamma_ramp: self.gamma_ramp.clone(),
+            log,
+            spare,
+        }
     }
 
     /// The one way in for settings: to the state block being recorded, or else to the state.

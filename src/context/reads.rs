@@ -1,5 +1,7 @@
 //! The vertices and indices that a draw reads: checking their ranges, and getting them into the frame.
 
+use std::ops::Range;
+
 use super::journal::{INDEX_BINDING, Journal};
 use crate::base::error::{Checked, ErrorKind, check_end};
 use crate::base::limits::MAX_VERTEX_SIZE;
@@ -37,8 +39,8 @@ pub(crate) enum Strides {
 }
 
 /// A copy of some of a buffer's bytes.
-pub(super) fn copy_of(buffer: &Buffer, range: std::ops::Range<usize>) -> Vec<u8> {
-    Memory::Buffer(buffer).with_bytes(|bytes| bytes[range].to_vec())
+pub(super) fn copy_of(buffer: &Buffer, range: Range<usize>) -> Vec<u8> {
+    buffer.lock().read(range).into_owned()
 }
 
 /// Where the vertices of one stream lie.
@@ -133,29 +135,29 @@ impl Memory<'_> {
     }
 
     #[inline(always)]
-    fn with_bytes<T>(self, read: impl FnOnce(&[u8]) -> T) -> T {
+    fn with_bytes<T>(self, range: Range<usize>, read: impl FnOnce(&[u8]) -> T) -> T {
         match self {
-            Self::User(bytes) => read(bytes),
-            Self::Buffer(buffer) => read(&buffer.lock().current.bytes),
+            Self::User(bytes) => read(&bytes[range]),
+            Self::Buffer(buffer) => read(&buffer.lock().read(range)),
         }
     }
 
-    /// Whether a draw that reads `len` bytes of this may have to copy them into the frame.
+    /// Whether a draw that reads a range of this may have to copy it into the frame.
     #[inline]
-    fn may_be_copied(self, journal: &Journal, binding: usize, len: usize) -> bool {
+    fn may_be_copied(self, journal: &Journal, binding: usize, range: &Range<usize>) -> bool {
         match self {
             Self::User(_) => true,
             Self::Buffer(buffer) => {
-                journal.pinned(binding).is_none() && buffer.lock().would_copy(len)
+                journal.pinned(binding).is_none() && buffer.lock().would_copy(range)
             }
         }
     }
 
     #[inline]
-    fn source(self, journal: &mut Journal, binding: usize, len: usize) -> Source {
+    fn source(self, journal: &mut Journal, binding: usize, range: &Range<usize>) -> Source {
         match self {
             Self::User(_) => Source::Inline,
-            Self::Buffer(buffer) => journal.source(binding, buffer, len),
+            Self::Buffer(buffer) => journal.source(binding, buffer, range),
         }
     }
 }
@@ -164,10 +166,9 @@ impl StreamRead<'_> {
     /// Appends the bare vertices, with 0 for what lies past the end of the data.
     pub fn pack_into(&self, packed: &mut Vec<u8>) {
         let size = self.stream.vertex_size as usize;
-        self.memory.with_bytes(|bytes| {
+        self.memory.with_bytes(self.start..self.memory.len().min(self.range().end), |bytes| {
             for index in 0..self.count as usize {
-                let (vertex, end) =
-                    (&bytes[self.start + index * self.stride as usize..], packed.len() + size);
+                let (vertex, end) = (&bytes[index * self.stride as usize..], packed.len() + size);
                 packed.extend_from_slice(&vertex[..size.min(vertex.len())]);
                 packed.resize(end, 0);
             }
@@ -175,8 +176,9 @@ impl StreamRead<'_> {
     }
 
     #[inline]
-    fn len(&self) -> usize {
-        (self.count as usize - 1) * self.stride as usize + self.stream.vertex_size as usize
+    fn range(&self) -> Range<usize> {
+        let last = self.start + (self.count as usize - 1) * self.stride as usize;
+        self.start..last + self.stream.vertex_size as usize
     }
 
     /// The caller's stride if a GPU can use it, and otherwise that of the bare vertex.
@@ -199,7 +201,7 @@ impl StreamRead<'_> {
     #[inline(always)]
     pub fn copied_bytes(&self, journal: &Journal) -> u64 {
         let copies = self.needs_repacking()
-            || self.memory.may_be_copied(journal, self.stream.stream as usize, self.len());
+            || self.memory.may_be_copied(journal, self.stream.stream as usize, &self.range());
         if copies { (u64::from(self.count) + 1) * u64::from(self.stored_stride()) } else { 0 }
     }
 
@@ -208,7 +210,7 @@ impl StreamRead<'_> {
         let stride = self.stored_stride();
         if !self.needs_repacking()
             && let source @ Source::Snapshot(_) =
-                self.memory.source(journal, self.stream.stream as usize, self.len())
+                self.memory.source(journal, self.stream.stream as usize, &self.range())
         {
             return journal.log.spans.push(Span { source, offset: self.start as u32, stride });
         }
@@ -217,8 +219,7 @@ impl StreamRead<'_> {
         let offset = (stored.len() as u32).next_multiple_of(stride);
         stored.resize(offset as usize, 0);
         if stride == self.stride {
-            self.memory
-                .with_bytes(|bytes| stored.extend_from_slice(&bytes[self.start..][..self.len()]));
+            self.memory.with_bytes(self.range(), |bytes| stored.extend_from_slice(bytes));
         } else {
             self.pack_into(stored);
         }
@@ -230,7 +231,7 @@ impl StreamRead<'_> {
 pub(super) struct IndexRead<'a> {
     memory: Memory<'a>,
     format: IndexFormat,
-    range: std::ops::Range<usize>,
+    range: Range<usize>,
     pub bounds: (u32, u32),
 }
 
@@ -261,21 +262,19 @@ impl<'a> IndexRead<'a> {
         let bounds = match (memory, journal.pinned(INDEX_BINDING)) {
             (Memory::User(bytes), _) => Indices::from_bytes(format, &bytes[range.clone()]).bounds(),
             (Memory::Buffer(_), Some(index)) => journal.index_bounds(index, format, range.clone()),
-            (Memory::Buffer(buffer), None) => {
-                buffer.lock().current.index_bounds(format, range.clone())
-            }
+            (Memory::Buffer(buffer), None) => buffer.lock().index_bounds(format, range.clone()),
         };
         Ok(Some(Self { memory, format, range, bounds }))
     }
 
     pub fn with_indices<T>(&self, read: impl FnOnce(Indices) -> T) -> T {
         self.memory
-            .with_bytes(|bytes| read(Indices::from_bytes(self.format, &bytes[self.range.clone()])))
+            .with_bytes(self.range.clone(), |bytes| read(Indices::from_bytes(self.format, bytes)))
     }
 
     #[inline(always)]
     pub fn copied_bytes(&self, journal: &Journal) -> u64 {
-        if self.memory.may_be_copied(journal, INDEX_BINDING, self.range.len()) {
+        if self.memory.may_be_copied(journal, INDEX_BINDING, &self.range) {
             self.range.len() as u64
         } else {
             0
@@ -284,12 +283,12 @@ impl<'a> IndexRead<'a> {
 
     #[inline(always)]
     pub fn store(self, journal: &mut Journal) -> IndexSpan {
-        let source = self.memory.source(journal, INDEX_BINDING, self.range.len());
+        let source = self.memory.source(journal, INDEX_BINDING, &self.range);
         let mut offset = self.range.start;
         if source == Source::Inline {
             offset = journal.log.indices.len();
             self.memory
-                .with_bytes(|bytes| journal.log.indices.extend_from_slice(&bytes[self.range]));
+                .with_bytes(self.range, |bytes| journal.log.indices.extend_from_slice(bytes));
         }
         IndexSpan { source, format: self.format, offset: offset as u32, lowest: self.bounds.0 }
     }

@@ -1,4 +1,4 @@
-//! Creating, writing and binding textures, and choosing the target.
+//! Creating, writing and binding textures.
 
 use bytemuck::NoUninit;
 
@@ -7,12 +7,11 @@ use super::settings::check_stage;
 use crate::base::error::{Checked, Result, call};
 use crate::base::limits::STAGES;
 use crate::resource::{
-    ColorKey, Contents, CubeFace, Palette, Texture, TextureDescriptor, TextureRegion,
+    Area, ColorKey, Contents, Palette, Texture, TextureDescriptor, TextureRegion, TextureSurface,
 };
-use crate::state::{Change, TextureTarget};
-use crate::types::Viewport;
+use crate::state::Change;
 
-/// # Textures and targets
+/// # Textures
 ///
 /// Each of these refuses a texture of another context.
 impl Context {
@@ -44,7 +43,11 @@ impl Context {
                 (face_bytes * faces.len()) as u64,
             )?;
             for (&face, data) in faces.iter().zip(bytes.chunks(face_bytes)) {
-                texture.write(&TextureRegion::level(0).face(face), data, |_| Ok(()))?;
+                self.write_area(
+                    &texture,
+                    Area::whole(texture.descriptor(), face, 0),
+                    data.to_vec().into(),
+                )?;
             }
             Ok(texture)
         })
@@ -52,7 +55,7 @@ impl Context {
 
     /// Writes texels in the texture's format. Earlier draws keep what they saw.
     ///
-    /// A write to a render target starts it afresh: what was drawn to it is gone, on every face.
+    /// It costs time and memory for the region alone. What lies outside stays, drawn pixels included.
     ///
     /// # Errors
     /// If the region does not lie in the texture, or the data has the wrong length.
@@ -65,17 +68,19 @@ impl Context {
     ) -> Result<()> {
         call("WriteTexture", || {
             texture.check_owner(&self.owner)?;
-            texture.write(&region, bytes_of(texels), |bytes| self.journal.charge_copy(bytes))
-        })?;
-        self.textures_are_stale = true;
-        Ok(())
+            let (area, bytes) = region.pack(texture.descriptor(), bytes_of(texels))?;
+            self.write_area(texture, area, bytes.into())
+        })
     }
 
     /// Binds a texture to a stage, or with `None` unbinds it.
     #[doc(alias = "SetTexture")]
     pub fn set_texture(&mut self, stage: u32, texture: Option<&Texture>) -> Result<()> {
         let stage = call("SetTexture", || {
-            texture.map_or(Ok(()), |texture| texture.check_owner(&self.owner))?;
+            if let Some(texture) = texture {
+                texture.check_owner(&self.owner)?;
+                texture.descriptor().check_can_be_sampled()?;
+            }
             check_stage(stage)
         })?;
         if self.recording.is_some() || self.bound_texture(stage) != texture {
@@ -142,46 +147,6 @@ impl Context {
         Ok(())
     }
 
-    /// Draws to level 0 of a texture from now on, or with `None` to the main target.
-    /// The viewport and scissor become the whole of it.
-    ///
-    /// # Errors
-    /// If the texture was not made as a [render target](TextureDescriptor::render_target).
-    #[doc(alias = "SetRenderTarget")]
-    pub fn set_render_target(&mut self, texture: Option<&Texture>) -> Result<()> {
-        call("SetRenderTarget", || self.retarget(texture, CubeFace::default()))
-    }
-
-    /// As [`Context::set_render_target`], for a face of a cube.
-    pub fn set_render_target_face(&mut self, texture: &Texture, face: CubeFace) -> Result<()> {
-        call("SetRenderTarget", || self.retarget(Some(texture), face))
-    }
-
-    /// The texture and face being drawn to; `None` is the main target.
-    #[doc(alias = "GetRenderTarget")]
-    pub fn render_target(&self) -> Option<(&Texture, CubeFace)> {
-        self.state.target.as_ref().map(|target| (&target.snapshot.texture, target.face))
-    }
-
-    fn retarget(&mut self, texture: Option<&Texture>, face: CubeFace) -> Checked {
-        if let Some(texture) = texture {
-            texture.check_owner(&self.owner)?;
-            texture.descriptor().check_is_target()?;
-            texture.descriptor().check_face(face)?;
-        }
-        self.apply(Change::Target(
-            texture.map(|texture| TextureTarget { snapshot: texture.snapshot(), face }),
-        ));
-        self.cover_target();
-        Ok(())
-    }
-
-    pub(super) fn cover_target(&mut self) {
-        let target = self.state.target_info();
-        self.apply(Change::Viewport(Viewport::new(0, 0, target.width, target.height)));
-        self.apply(Change::Scissor(target.rect()));
-    }
-
     /// Brings bound textures up to date. Waiting for a draw lets a run of writes work in place.
     #[inline]
     pub(super) fn refresh_textures(&mut self) {
@@ -197,9 +162,11 @@ impl Context {
                 self.bound_texture(stage).map(Texture::snapshot),
             ));
         }
-        let target = self
-            .render_target()
-            .map(|(texture, face)| TextureTarget { snapshot: texture.snapshot(), face });
+        let renewed = |target: &TextureSurface| TextureSurface {
+            snapshot: target.snapshot.texture.snapshot(),
+            ..*target
+        };
+        let target = self.state.target.as_ref().map(renewed);
         self.apply(Change::Target(target));
     }
 }

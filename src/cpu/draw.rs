@@ -1,11 +1,11 @@
 //! One draw: its triangles through the rasterizer, the pixel step and the output step.
 
 use std::sync::Mutex;
-
-use glam::Vec2;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::merger::OutputStep;
 use super::pixel::PixelStep;
+use super::raster::{FOUR_SAMPLES, Grid};
 use super::store::Store;
 use super::surface::Surface;
 use super::{Fate, PixelTrace, Varyings, VertexStep, assembly, raster};
@@ -34,52 +34,64 @@ pub(crate) struct Probe<'a> {
 struct Filler<'a> {
     pixel_step: PixelStep<'a>,
     output_step: OutputStep,
-    cull: Cull,
-    crop: Rect,
-    depth_range: Vec2,
+    grid: Grid,
+    /// The samples that have passed every test.
+    passed: AtomicU64,
 }
 
-/// `probe` comes with the number of the draw.
+/// Gives the samples that passed. `probe` comes with the number of the draw, and sees one sample.
 pub(super) fn draw(
     store: &mut Store,
     state: &State,
     geometry: Geometry,
     threads: usize,
     mut probe: Option<(&mut Probe, usize)>,
-) {
+) -> u64 {
     let crop = state.crop();
     if crop.is_empty() {
-        return;
+        return 0;
     }
     let key = DrawKey::new(state, geometry.layout, Shape::new(state, geometry.draw.kind));
     let vertex_step = VertexStep::new(state, &key.vertex);
-    let filler = Filler {
+    let mut filler = Filler {
         pixel_step: PixelStep::new(state, &key, store),
         output_step: OutputStep::new(state, &key),
-        cull: key.output.cull,
-        crop,
-        depth_range: vertex_step.depth_range(),
+        grid: Grid {
+            cull: key.output.cull,
+            crop,
+            depth_range: vertex_step.depth_range(),
+            sample: [0; 2],
+        },
+        passed: AtomicU64::new(0),
     };
-    let mut surface = store.surface(state);
-    let mut batch = Vec::new();
-    assembly::for_each_triangle(&vertex_step, geometry, |triangle| match &mut probe {
-        Some((Probe { x, y, report }, number)) => {
-            if let Some(trace) = filler.trace_if_culled(&triangle, *x, *y) {
-                report(*number, state, &key, trace);
+    let samples = if state.target_info().samples > 1 { &FOUR_SAMPLES[..] } else { &[[0; 2]] };
+    for (index, &sample) in samples.iter().enumerate() {
+        filler.grid.sample = sample;
+        let depth = state
+            .depth_buffer()
+            .filter(|_| key.output.depth.is_some() || key.output.stencil.is_some());
+        let (mut surface, mut probe, mut batch) =
+            (store.surface(state.target.as_ref(), depth, index), probe.take(), Vec::new());
+        assembly::for_each_triangle(&vertex_step, geometry, |triangle| match &mut probe {
+            Some((Probe { x, y, report }, number)) => {
+                if let Some(trace) = filler.trace_if_culled(&triangle, *x, *y) {
+                    report(*number, state, &key, trace);
+                }
+                filler.fill(&mut surface, &triangle, Some((*x, *y)), &mut |trace| {
+                    report(*number, state, &key, trace)
+                });
             }
-            filler.fill(&mut surface, &triangle, Some((*x, *y)), &mut |trace| {
-                report(*number, state, &key, trace)
-            });
-        }
-        None => {
-            batch.push(triangle);
-            if batch.len() == BATCH {
-                filler.fill_batch(&mut surface, &batch, threads);
-                batch.clear();
+            None => {
+                batch.push(triangle);
+                if batch.len() == BATCH {
+                    filler.fill_batch(&mut surface, &batch, threads);
+                    batch.clear();
+                }
             }
-        }
-    });
-    filler.fill_batch(&mut surface, &batch, threads);
+        });
+        filler.fill_batch(&mut surface, &batch, threads);
+    }
+    filler.passed.into_inner()
 }
 
 impl Filler<'_> {
@@ -90,29 +102,30 @@ impl Filler<'_> {
         watched: Option<(i32, i32)>,
         report: &mut dyn FnMut(PixelTrace),
     ) {
-        let crop = self.crop.intersect(surface.rect());
-        raster::rasterize(triangle, self.cull, crop, self.depth_range, |quad| {
+        let (crop, mut passed) = (self.grid.crop.intersect(surface.rect()), 0);
+        raster::rasterize(triangle, Grid { crop, ..self.grid }, |quad| {
             let mut trace = watched.and_then(|(x, y)| quad.lane_at(x, y)).map(PixelTrace::new);
             let pixels = self.pixel_step.shade(quad, trace.as_mut());
             for (lane, pixel) in pixels.into_iter().enumerate() {
                 let trace = trace.as_mut().filter(|trace| trace.lane == lane);
                 if let Some(pixel) = pixel {
-                    self.output_step.write(surface, quad, lane, pixel, trace);
+                    passed += u64::from(self.output_step.write(surface, quad, lane, pixel, trace));
                 }
             }
             trace.into_iter().for_each(&mut *report);
         });
+        self.passed.fetch_add(passed, Relaxed);
     }
 
     /// A trace that says so, if the triangle would cover a pixel but is culled.
     fn trace_if_culled(&self, triangle: &[Varyings; 3], x: i32, y: i32) -> Option<PixelTrace> {
-        let others = match self.cull {
+        let cull = match self.grid.cull {
             Cull::None => return None,
             Cull::Clockwise => Cull::CounterClockwise,
             Cull::CounterClockwise => Cull::Clockwise,
         };
-        let (pixel, mut trace) = (self.crop.intersect(Rect::new(x, y, x + 1, y + 1)), None);
-        raster::rasterize(triangle, others, pixel, self.depth_range, |_| {
+        let (crop, mut trace) = (self.grid.crop.intersect(Rect::new(x, y, x + 1, y + 1)), None);
+        raster::rasterize(triangle, Grid { cull, crop, ..self.grid }, |_| {
             trace = Some(PixelTrace { fate: Some(Fate::Culled), ..PixelTrace::default() });
         });
         trace
@@ -123,7 +136,8 @@ impl Filler<'_> {
         let fill_all = |surface: &mut Surface| {
             triangles.iter().for_each(|triangle| self.fill(surface, triangle, None, &mut drop));
         };
-        let pixels = || triangles.iter().map(|triangle| raster::bounding_area(triangle, self.crop));
+        let pixels =
+            || triangles.iter().map(|triangle| raster::bounding_area(triangle, self.grid.crop));
         if threads == 1 || pixels().sum::<f32>() < WORTH_THREADS {
             return fill_all(surface);
         }

@@ -77,6 +77,7 @@ impl OutputStep {
         }
     }
 
+    /// Says whether the pixel passed the tests.
     #[inline]
     pub fn write(
         &self,
@@ -85,10 +86,12 @@ impl OutputStep {
         lane: usize,
         pixel: Pixel,
         trace: Option<&mut PixelTrace>,
-    ) {
+    ) -> bool {
         let index = surface.index(quad.pixel(lane));
-        let (before, old_color) = (surface.depth_stencil[index], from_unorm8(surface.color[index]));
-        let fate = self.test(&mut surface.depth_stencil[index], pixel.depth, quad.clockwise);
+        let (old_color, mut absent) = (from_unorm8(surface.color[index]), DepthStencil::default());
+        let stored = surface.depth_at(quad.pixel(lane)).unwrap_or(&mut absent);
+        let (before, fate, after) =
+            (*stored, self.test(stored, pixel.depth, quad.clockwise), *stored);
         if fate.is_none() {
             let [color, alpha] = self.key.blend;
             let blended = blend(color, pixel.color, old_color, self.blend_constant);
@@ -103,9 +106,10 @@ impl OutputStep {
         if let Some(trace) = trace {
             trace.fate = fate;
             trace.depths = [pixel.depth, before.depth as f32 / FARTHEST as f32];
-            trace.stencil = [before.stencil, surface.depth_stencil[index].stencil];
+            trace.stencil = [before.stencil, after.stencil];
             trace.target = [old_color, from_unorm8(surface.color[index])];
         }
+        fate.is_none()
     }
 
     /// Runs the stencil and depth tests with their writes, and says which failed.

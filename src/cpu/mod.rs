@@ -21,6 +21,7 @@ mod surface;
 mod texgen;
 mod texture_transform;
 mod trace;
+mod transfer;
 mod transform;
 mod vertex;
 
@@ -31,11 +32,11 @@ pub use texture_transform::StageCoordinates;
 pub(crate) use trace::{Fate, PixelTrace, StageTrace};
 pub(crate) use vertex::{Varyings, VertexStep};
 
-use crate::base::error::{Checked, Result, call};
+use crate::base::error::{Checked, Result, call, ensure};
 use crate::frame::{Event, Frame};
 use crate::picture::Image;
 
-use crate::resource::{CubeFace, Texture};
+use crate::resource::{CubeFace, Surface, Tally, Texture};
 
 use store::Store;
 
@@ -72,20 +73,30 @@ impl CpuRenderer {
     /// written. Nothing is drawn then.
     pub fn render(&mut self, frame: &Frame) -> Result<Image> {
         call("CpuRenderer::render", || self.draw(frame, None))?;
-        Ok(self.store.main_image())
+        Ok(self.store.picture(None))
     }
 
-    /// Level 0 of a render target, with everything that this renderer has drawn to it.
+    /// A surface at 8 bits a channel, with everything that this renderer has drawn to it. A
+    /// multisampled one is resolved.
+    ///
+    /// # Errors
+    /// If the texture has no such surface, or no frame has been drawn to the main target.
+    #[doc(alias = "GetRenderTargetData")]
+    pub fn read_surface(&self, surface: &Surface) -> Result<Image> {
+        call("GetRenderTargetData", || {
+            let surface = surface.snapshot()?;
+            ensure(surface.is_some() || self.store.main.is_some(), "no frame has been drawn")?;
+            Ok(self.store.picture(surface.as_ref()))
+        })
+    }
+
+    /// [`CpuRenderer::read_surface`] for level 0 of a render target.
     ///
     /// # Errors
     /// If the texture is no render target, or has no such face.
-    #[doc(alias = "GetRenderTargetData")]
     pub fn read_target(&mut self, texture: &Texture, face: CubeFace) -> Result<Image> {
-        call("GetRenderTargetData", || {
-            texture.descriptor().check_is_target()?;
-            texture.descriptor().check_face(face)?;
-            Ok(self.store.target_image(&texture.snapshot(), face))
-        })
+        call("GetRenderTargetData", || texture.descriptor().check_is_target())?;
+        self.read_surface(&texture.surface(face, 0))
     }
 
     pub(crate) fn forget_main_target(&mut self) {
@@ -95,19 +106,34 @@ impl CpuRenderer {
     pub(crate) fn draw(&mut self, frame: &Frame, mut probe: Option<Probe>) -> Checked {
         check_texels(frame)?;
         self.store.begin(frame);
-        let mut draws = 0;
+        let (mut draws, mut counts) = (0, Vec::new());
         frame.replay(|state, _, event| {
             match event {
-                Event::Clear(clear) => surface::clear(&mut self.store.surface(state), clear),
+                Event::Clear(clear) => {
+                    transfer::clear(&mut self.store, state, state.target.as_ref(), clear)
+                }
+                Event::Transfer(step) => transfer::transfer(&mut self.store, state, step),
                 Event::Draw(geometry) => {
                     let probe = probe.as_mut().filter(|_| state.target.is_none());
                     let threads = 1 + self.helper_threads;
-                    draw::draw(&mut self.store, state, geometry, threads, probe.zip(Some(draws)));
+                    let passed = draw::draw(
+                        &mut self.store,
+                        state,
+                        geometry,
+                        threads,
+                        probe.zip(Some(draws)),
+                    );
+                    counts.extend(state.tally.clone().zip(Some(passed)));
                     draws += 1;
                 }
             }
             Ok(())
-        })
+        })?;
+        // An explanation draws on new targets, so its counts are not the frame's.
+        if probe.is_none() {
+            Tally::report(&frame.log.tallies, counts.iter().map(|(tally, count)| (tally, *count)));
+        }
+        Ok(())
     }
 }
 

@@ -9,6 +9,19 @@ use crate::types::{Cull, Rect};
 /// The steps in a pixel to which vertices snap.
 const SUBPIXELS: i64 = 256;
 
+/// Where the samples of a multisampled pixel lie, in sixteenths from its centre.
+pub(super) const FOUR_SAMPLES: [[i64; 2]; 4] = [[-2, -6], [6, -2], [-6, 2], [2, 6]];
+
+/// All that decides coverage and depth, beside the triangle.
+#[derive(Clone, Copy)]
+pub(super) struct Grid {
+    pub cull: Cull,
+    pub crop: Rect,
+    pub depth_range: Vec2,
+    /// Where in a pixel coverage and depth are taken. The varyings are those of its centre.
+    pub sample: [i64; 2],
+}
+
 /// Two by two pixels of one triangle, in the order top left, top right, bottom left, bottom right.
 /// Those that it does not cover are shaded too, because derivatives need them.
 pub(super) struct Quad<'a> {
@@ -49,13 +62,7 @@ pub(super) fn bounding_area(triangle: &[Varyings; 3], crop: Rect) -> f32 {
     (a.max(b).max(c) - a.min(b).min(c)).min(whole).element_product()
 }
 
-pub(super) fn rasterize(
-    triangle: &[Varyings; 3],
-    cull: Cull,
-    crop: Rect,
-    depth_range: Vec2,
-    mut visit: impl FnMut(&Quad),
-) {
+pub(super) fn rasterize(triangle: &[Varyings; 3], grid: Grid, mut visit: impl FnMut(&Quad)) {
     if !triangle.iter().all(|vertex| vertex.position.is_finite()) {
         return;
     }
@@ -64,17 +71,11 @@ pub(super) fn rasterize(
         .flat_map(|vertex| plane_distances(vertex.position))
         .all(|distance| distance >= 0.0)
     {
-        return fill(triangle.each_ref(), cull, crop, depth_range, &mut visit);
+        return fill(triangle.each_ref(), grid, &mut visit);
     }
     let polygon = (0..6).fold(triangle.to_vec(), clip);
     for next in 2..polygon.len() {
-        fill(
-            [&polygon[0], &polygon[next - 1], &polygon[next]],
-            cull,
-            crop,
-            depth_range,
-            &mut visit,
-        );
+        fill([&polygon[0], &polygon[next - 1], &polygon[next]], grid, &mut visit);
     }
 }
 
@@ -133,16 +134,11 @@ impl Edge {
     }
 }
 
-fn fill(
-    mut vertices: [&Varyings; 3],
-    cull: Cull,
-    crop: Rect,
-    depth_range: Vec2,
-    visit: &mut impl FnMut(&Quad),
-) {
+fn fill(mut vertices: [&Varyings; 3], grid: Grid, visit: &mut impl FnMut(&Quad)) {
     if !vertices.iter().all(|vertex| vertex.position.w > 0.0 && vertex.position.is_finite()) {
         return;
     }
+    let Grid { cull, crop, depth_range, sample } = grid;
     // Rounding in the clipper can leave a huge triangle's points outside the guard band.
     let reach = Vec2::splat(2.0 * super::assembly::GUARD_BAND);
     let to_grid = |position: Vec4| {
@@ -169,7 +165,10 @@ fn fill(
     let high =
         points[0].max(points[1]).max(points[2]).div_euclid(I64Vec2::splat(SUBPIXELS)).as_ivec2()
             + 1;
-    let bounds = crop.intersect(Rect::new(low.x, low.y, high.x, high.y));
+    let sample = I64Vec2::from(sample) * (SUBPIXELS / 16);
+    let to_sample = edges.each_ref().map(|edge| edge.direction.perp_dot(sample));
+    let bounds = crop
+        .intersect(Rect::new(low.x, low.y, high.x, high.y).grown((sample != I64Vec2::ZERO).into()));
     if bounds.is_empty() {
         return;
     }
@@ -178,7 +177,7 @@ fn fill(
         for left in (bounds.left & !1..bounds.right).step_by(2) {
             let values: [_; 3] = std::array::from_fn(|edge| edges[edge].quad_values(left, top));
             let covered = std::array::from_fn(|lane| {
-                (0..3).all(|edge| edges[edge].admits(values[edge][lane]))
+                (0..3).all(|edge| edges[edge].admits(values[edge][lane] + to_sample[edge]))
                     && bounds.contains(left + lane as i32 % 2, top + lane as i32 / 2)
             });
             if covered == [false; 4] {
@@ -189,7 +188,10 @@ fn fill(
             for (lane, depth) in quad.depths.iter_mut().enumerate() {
                 let weight = |vertex: usize| values[vertex][lane] as f32 * inverse_area;
                 let (b0, b1, b2) = (weight(0), weight(1), weight(2));
-                let z = z0 + b1 * (z1 - z0) + b2 * (z2 - z0);
+                let at_sample = |vertex: usize| {
+                    (values[vertex][lane] + to_sample[vertex]) as f32 * inverse_area
+                };
+                let z = z0 + at_sample(1) * (z1 - z0) + at_sample(2) * (z2 - z0);
                 *depth = depth_range.x + z * (depth_range.y - depth_range.x);
                 let shares = Vec2::new(b1 * inverse_w[1], b2 * inverse_w[2]);
                 quad.shares[lane] = shares / (b0 * inverse_w[0] + shares.x + shares.y);

@@ -24,6 +24,8 @@ pub(super) struct Surface<'a> {
     pub top: i32,
     pub width: u32,
     pub color: &'a mut [[u8; 4]],
+    /// The depth buffer may be wider than the target. Without one this is 0.
+    pub depth_width: u32,
     pub depth_stencil: &'a mut [DepthStencil],
 }
 
@@ -32,42 +34,47 @@ impl Surface<'_> {
         (y - self.top) as usize * self.width as usize + x as usize
     }
 
+    /// Nothing, without a depth buffer.
+    pub fn depth_at(&mut self, (x, y): (i32, i32)) -> Option<&mut DepthStencil> {
+        self.depth_stencil.get_mut((y - self.top) as usize * self.depth_width as usize + x as usize)
+    }
+
     pub fn rect(&self) -> Rect {
         let rows = self.color.len() as u32 / self.width;
         Rect::new(0, self.top, self.width as i32, self.top + rows as i32)
     }
 
     pub fn bands(&mut self, rows: i32) -> impl Iterator<Item = Surface<'_>> {
-        let (width, pixels) = (self.width, rows as usize * self.width as usize);
-        let bands = self.color.chunks_mut(pixels).zip(self.depth_stencil.chunks_mut(pixels));
-        let tops = (self.top..).step_by(rows as usize);
-        bands.zip(tops).map(move |((color, depth_stencil), top)| Surface {
+        let (width, depth_width, rows) = (self.width, self.depth_width, rows as usize);
+        let mut depths = self.depth_stencil.chunks_mut(rows * depth_width.max(1) as usize);
+        let bands = self.color.chunks_mut(rows * width as usize).zip((self.top..).step_by(rows));
+        bands.map(move |(color, top)| Surface {
             top,
             width,
             color,
-            depth_stencil,
+            depth_width,
+            depth_stencil: depths.next().unwrap_or_default(),
         })
+    }
+
+    pub fn clear(&mut self, clear: &Clear) {
+        let (has, depth, Rect { left, top, right, bottom }) =
+            (|flag| clear.flags.contains(flag), quantize_depth(clear.depth), clear.rect);
+        for y in top..bottom {
+            if has(ClearFlags::TARGET) {
+                let row = self.index((left, y))..self.index((right, y));
+                self.color[row].fill(clear.color.to_rgba());
+            }
+            for x in left..right {
+                let Some(stored) = self.depth_at((x, y)) else { break };
+                stored.depth = if has(ClearFlags::ZBUFFER) { depth } else { stored.depth };
+                stored.stencil =
+                    if has(ClearFlags::STENCIL) { clear.stencil } else { stored.stencil };
+            }
+        }
     }
 }
 
 pub(super) fn quantize_depth(depth: f32) -> u32 {
     (f64::from(saturate1(depth)) * f64::from(FARTHEST) + 0.5) as u32
-}
-
-pub(super) fn clear(surface: &mut Surface, clear: &Clear) {
-    let depth = quantize_depth(clear.depth);
-    for y in clear.rect.top..clear.rect.bottom {
-        let row = surface.index((clear.rect.left, y))..surface.index((clear.rect.right, y));
-        if clear.flags.contains(ClearFlags::TARGET) {
-            surface.color[row.clone()].fill(clear.color.to_rgba());
-        }
-        for stored in &mut surface.depth_stencil[row] {
-            if clear.flags.contains(ClearFlags::ZBUFFER) {
-                stored.depth = depth;
-            }
-            if clear.flags.contains(ClearFlags::STENCIL) {
-                stored.stencil = clear.stencil;
-            }
-        }
-    }
 }

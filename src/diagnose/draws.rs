@@ -5,16 +5,18 @@ use std::fmt;
 use super::{counted, short, tuple};
 use crate::frame::{Frame, Geometry};
 use crate::normalize::*;
-use crate::resource::{TextureDescriptor, TextureKind};
-use crate::state::{RenderState, StageState, State};
+use crate::resource::{TextureDescriptor, TextureKind, TextureSurface};
+use crate::state::{DepthBinding, RenderState, StageState, State};
 use crate::types::*;
 
-/// What there is to say about one draw. It prints as indented lines, for people and not to parse.
+/// What there is to say about one draw, copy or fill. It prints as indented lines, for people and not to parse.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct DrawExplanation {
-    /// The number of the draw in its frame, from 0.
+    /// The number of the draw in its frame, from 0. For a copy or a fill, the draws before it.
     pub draw: usize,
+    /// False for a copy or a fill.
+    pub is_draw: bool,
     /// What was drawn, in a few words.
     pub summary: String,
     /// One line for each fact or step.
@@ -23,13 +25,17 @@ pub struct DrawExplanation {
 
 impl fmt::Display for DrawExplanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "draw {}: {}", self.draw, self.summary)?;
+        if self.is_draw {
+            write!(f, "draw {}: ", self.draw)?;
+        }
+        f.write_str(&self.summary)?;
         self.lines.iter().try_for_each(|line| write!(f, "\n  {line}"))
     }
 }
 
 impl Frame {
-    /// Each draw's vertex layout, live stages and output state, in words.
+    /// Each draw's vertex layout, live stages and output state, in words, with the copies and fills
+    /// between them.
     pub fn explain(&self) -> Vec<DrawExplanation> {
         let mut explanations = Vec::new();
         self.for_each_draw(|state, geometry| {
@@ -46,19 +52,21 @@ impl Frame {
             lines.extend(output_lines(state, &key));
             explanations.push(DrawExplanation {
                 draw: explanations.len(),
+                is_draw: true,
                 summary: summary(state, geometry),
                 lines,
             });
         });
-        explanations
+        self.with_transfers(explanations, None)
     }
 }
 
 pub(super) fn summary(state: &State, geometry: Geometry) -> String {
     let draw = geometry.draw;
-    let target = state.target.as_ref().map_or(String::new(), |target| {
-        format!(", to a {}", texture_words(target.snapshot.descriptor()))
-    });
+    let target = state
+        .target
+        .as_ref()
+        .map_or(String::new(), |it| format!(", to {}", surface_words(Some(it))));
     format!(
         "{}, {}{}{target}",
         draw.kind,
@@ -120,6 +128,24 @@ fn texture_words(texture: &TextureDescriptor) -> String {
         TextureKind::Cube => format!("{width}x{height} {format} cube"),
         TextureKind::Volume => format!("{width}x{height}x{depth} {format} volume"),
     }
+}
+
+pub(super) fn surface_words(surface: Option<&TextureSurface>) -> String {
+    let Some(TextureSurface { snapshot, face, level }) = surface else {
+        return "the main target".into();
+    };
+    let texture = snapshot.descriptor();
+    let face = if texture.kind == TextureKind::Cube {
+        format!("face {face:?} of ")
+    } else {
+        String::new()
+    };
+    let level = if *level > 0 { format!("level {level} of ") } else { String::new() };
+    format!(
+        "{level}{face}a {}{}",
+        if texture.samples > 1 { "multisampled " } else { "" },
+        texture_words(texture)
+    )
 }
 
 pub(super) fn source_words(source: CoordinateSource) -> String {
@@ -270,6 +296,17 @@ fn output_lines(state: &State, key: &DrawKey) -> Vec<String> {
             )),
             blend_words(output),
         )),
+        match &state.depth {
+            DepthBinding::Private => None,
+            DepthBinding::None => Some("no depth surface is bound".into()),
+            DepthBinding::Surface(depth) if depth.is_main() => {
+                Some("depth surface: the main one".into())
+            }
+            DepthBinding::Surface(depth) => {
+                Some(format!("depth surface: {}x{}", depth.width(), depth.height()))
+            }
+        },
+        state.tally.is_some().then(|| "an occlusion query counts what passes".into()),
         state.crop().is_empty().then(|| "the viewport and scissor leave no pixel".into()),
     ];
     lines.into_iter().flatten().collect()

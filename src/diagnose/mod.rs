@@ -5,6 +5,7 @@
 
 mod draws;
 mod pixel;
+mod transfers;
 mod warnings;
 
 pub use draws::DrawExplanation;

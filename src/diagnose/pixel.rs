@@ -27,13 +27,14 @@ impl Frame {
             let mut report = |draw: usize, state: &State, key: &DrawKey, trace: PixelTrace| {
                 explanations.push(DrawExplanation {
                     draw,
+                    is_draw: true,
                     summary: summaries[draw].clone(),
                     lines: lines(state, key, &trace),
                 });
             };
             CpuRenderer::new()
                 .draw(self, Some(Probe { x: x as i32, y: y as i32, report: &mut report }))?;
-            Ok(explanations)
+            Ok(self.with_transfers(explanations, Some((x as i32, y as i32))))
         })
     }
 }

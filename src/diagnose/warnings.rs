@@ -13,7 +13,7 @@ use crate::normalize::{
 };
 use crate::resource::TextureKind;
 use crate::sdk::{d3d9, name_of};
-use crate::state::{RENDER_STATES, Spelling, StageState, State};
+use crate::state::{DepthBinding, RENDER_STATES, RenderState, Spelling, StageState, State};
 use crate::types::{
     Attribute, Layout, Light, LightType, Material, MaterialSource, TexGen, TextureOp,
 };
@@ -51,6 +51,8 @@ pub enum WarningKind {
     /// A call of a [`RawDevice`](crate::RawDevice) was wrong in a way that Direct3D let pass.
     /// [`Warning::call`] names it.
     LetPass,
+    /// The depth surface is smaller than the target or has other samples, and so acts as none.
+    DepthSurfaceDoesNotFit,
 }
 
 /// One mistake, however many draws make it.
@@ -139,6 +141,14 @@ fn mistakes(
         key.vertex.lighting.and_then(|lighting| lighting_mistake(state, layout, lighting));
     let mut found: Vec<_> =
         lighting.map(|(kind, message)| (kind, None, message.into())).into_iter().collect();
+    let wants_depth = state.get(RenderState::Z_ENABLE) || state.get(RenderState::STENCIL_ENABLE);
+    if wants_depth
+        && matches!(state.depth, DepthBinding::Surface(_))
+        && !state.target_info().has_depth
+    {
+        let message = "the depth surface is smaller than the target or has other samples, so every test passes";
+        found.push((WarningKind::DepthSurfaceDoesNotFit, None, message.into()));
+    }
     for float in RENDER_STATES.iter().filter(|info| info.spelling == Spelling::Float) {
         let bits = state.render[float.number as usize];
         if f32::from_bits(bits).is_subnormal() {

@@ -11,6 +11,7 @@ mod resources;
 mod routes;
 mod spare;
 mod states;
+mod surfaces;
 mod tokens;
 
 pub use draws::{Strided, StridedVertices};

@@ -5,12 +5,9 @@ use bytemuck::NoUninit;
 use super::Dialect::{D3d7, D3d8, D3d9, Extended};
 use super::{Place, RawDevice, Table, slot};
 use crate::base::error::{Checked, ErrorKind, Result, call, check_range};
-use crate::context::{Context, bytes_of};
-use crate::resource::{
-    ColorKey, CubeFace, IndexBuffer, Palette, Texture, TextureDescriptor, VertexBuffer,
-};
+use crate::context::bytes_of;
+use crate::resource::{ColorKey, IndexBuffer, Palette, Texture, TextureDescriptor, VertexBuffer};
 use crate::sdk::d3d9::{D3DUSAGE_AUTOGENMIPMAP, D3DUSAGE_RENDERTARGET};
-use crate::state::Change;
 use crate::types::{Format, known};
 
 const LAST_PALETTE: u32 = 0xffff;
@@ -21,7 +18,7 @@ pub(super) const BASE_VERTEX: Place = Place(Table::Render, slot::BASE_VERTEX);
 ///
 /// `levels` of 0 asks for all of them. Of the usage bits, `RENDERTARGET` and `AUTOGENMIPMAP` count.
 impl RawDevice {
-    fn create(
+    pub(super) fn create(
         &mut self,
         levels: u32,
         usage: u32,
@@ -38,7 +35,7 @@ impl RawDevice {
         let mut descriptor =
             call("CreateTexture", || shape(self.dialect.format(format).ok_or_else(unknown)?))?
                 .levels(levels);
-        descriptor.render_target = usage & D3DUSAGE_RENDERTARGET != 0;
+        descriptor.render_target |= usage & D3DUSAGE_RENDERTARGET != 0;
         self.context.create_texture(if usage & D3DUSAGE_AUTOGENMIPMAP != 0 {
             descriptor.auto_mipmaps()
         } else {
@@ -110,26 +107,6 @@ impl RawDevice {
     #[doc(alias = "GetTexture")]
     pub fn texture(&self, stage: u32) -> Result<Option<&Texture>> {
         Ok(self.context.texture(stage).unwrap_or_else(|_| self.spare.textures.get(&stage)))
-    }
-
-    /// As [`Context::set_render_target`]. Direct3D 7 keeps the viewport.
-    #[doc(alias = "SetRenderTarget")]
-    pub fn set_render_target(&mut self, texture: Option<&Texture>) -> Result<()> {
-        self.retarget(|context| context.set_render_target(texture))
-    }
-
-    /// As [`RawDevice::set_render_target`], for a face of a cube.
-    pub fn set_render_target_face(&mut self, texture: &Texture, face: CubeFace) -> Result<()> {
-        self.retarget(|context| context.set_render_target_face(texture, face))
-    }
-
-    pub(super) fn retarget(&mut self, set: impl FnOnce(&mut Context) -> Result<()>) -> Result<()> {
-        let viewport = self.context.viewport();
-        set(&mut self.context)?;
-        if self.dialect == D3d7 {
-            self.context.apply(Change::Viewport(viewport));
-        }
-        Ok(())
     }
 
     /// As [`Context::set_stream_source`]. Direct3D 7 has only stream 0. So has Mobile, which ignores

@@ -103,7 +103,7 @@ impl Routes {
     }
 
     /// Direct3D 9's number for a format.
-    fn format_number(&self, number: u32) -> Option<u32> {
+    pub fn format_number(&self, number: u32) -> Option<u32> {
         self.formats.iter().find(|format| format.0 == number).map(|format| format.1)
     }
 }

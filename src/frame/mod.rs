@@ -1,13 +1,16 @@
-//! A frame: checked clears and draws, and the state changes between them.
+//! A frame: checked clears, copies and draws, and the state changes between them.
 //!
 //! May import `state`.
 
 mod oddity;
+mod transfer;
+
+pub(crate) use transfer::{SurfaceRect, TRANSFER_BYTES, Transfer};
 
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
-use crate::resource::{BufferSnapshot, Id, lock};
+use crate::resource::{BufferSnapshot, Id, Tally, lock};
 use crate::state::{Change, State, TargetInfo};
 use crate::types::{ClearFlags, Color, IndexFormat, Indices, Layout, PrimitiveType, Rect};
 
@@ -21,10 +24,13 @@ pub struct Frame {
     /// How many frames its context finished before it.
     pub(crate) number: u64,
     pub(crate) target: TargetInfo,
+    pub(crate) gamma_ramp: Option<Arc<GammaRamp>>,
     pub(crate) log: Log,
     /// Takes the log back on drop, so that the next frame needs no new memory.
     pub(crate) spare: Arc<Mutex<Log>>,
 }
+
+pub(crate) type GammaRamp = [[u16; 256]; 3];
 
 #[derive(Default)]
 pub(crate) struct Log {
@@ -36,6 +42,8 @@ pub(crate) struct Log {
     pub vertices: Vec<u8>,
     /// Indices copied likewise.
     pub indices: Vec<u8>,
+    /// Those that its queries wait for, in order.
+    pub tallies: Vec<Tally>,
     pub oddities: Vec<oddity::Oddity>,
 }
 
@@ -56,6 +64,7 @@ impl Log {
         empty_for_reuse(&mut self.vertices, frame);
         empty_for_reuse(&mut self.indices, frame);
         self.oddities.clear();
+        empty_for_reuse(&mut self.tallies, frame);
     }
 }
 
@@ -69,6 +78,7 @@ pub(crate) enum Action {
     /// Replaces the whole state. A frame's first step is one of these.
     Load(Box<State>),
     Clear(Clear),
+    Transfer(Box<Transfer>),
     Draw(Draw),
 }
 
@@ -81,6 +91,12 @@ pub(crate) struct Clear {
     pub color: Color,
     pub depth: f32,
     pub stencil: u8,
+}
+
+impl Clear {
+    pub fn of_color(rect: Rect, color: Color) -> Self {
+        Self { rect, flags: ClearFlags::TARGET, color, depth: 0.0, stencil: 0 }
+    }
 }
 
 /// Where bytes lie.
@@ -173,9 +189,10 @@ impl<'a> Geometry<'a> {
     }
 }
 
-/// A clear or a draw, as [`Frame::replay`] hands it out.
+/// A step, as [`Frame::replay`] hands it out.
 pub(crate) enum Event<'a> {
     Clear(&'a Clear),
+    Transfer(&'a Transfer),
     Draw(Geometry<'a>),
 }
 
@@ -222,7 +239,7 @@ impl Frame {
         })
     }
 
-    /// Visits each clear and draw with the state at its call, and with what has changed since
+    /// Visits each clear, transfer and draw with the state at its call, and with what has changed since
     /// the last visit.
     #[inline]
     pub(crate) fn replay<E>(
@@ -245,6 +262,7 @@ impl Frame {
                     continue;
                 }
                 (Action::Clear(clear), _) => Event::Clear(clear),
+                (Action::Transfer(transfer), _) => Event::Transfer(transfer),
                 (Action::Draw(draw), Some(declaration)) => {
                     Event::Draw(Geometry { log: &self.log, draw, layout: &declaration.0 })
                 }

@@ -92,7 +92,7 @@ impl OutputKey {
         Self {
             cull: if shape.has_facing() { state.get(RenderState::CULL_MODE) } else { Cull::None },
             depth: tests_depth(state).then_some(depth),
-            stencil: (target.has_depth && state.get(RenderState::STENCIL_ENABLE))
+            stencil: (state.get(RenderState::STENCIL_ENABLE) && state.has_stencil())
                 .then(|| stencil_test(state, shape)),
             blend: blend_equations(state, target.has_alpha),
             write_mask,

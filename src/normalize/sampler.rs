@@ -83,7 +83,7 @@ impl Sampler {
             last_level: last_level as u8,
             srgb: match state.sampler(stage, SamplerState::SRGB_TEXTURE) {
                 false => Srgb::No,
-                true if texture.render_target || texture.external => Srgb::AfterFiltering,
+                true if bound.contents.is_drawn || texture.external => Srgb::AfterFiltering,
                 true => Srgb::BeforeFiltering,
             },
         }

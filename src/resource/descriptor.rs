@@ -1,8 +1,6 @@
-//! The shape of a texture, and of a write to one.
+//! The shape of a texture.
 
-use crate::base::error::{
-    Checked, ErrorKind, check_end, check_index, check_length, check_limit, check_range, ensure,
-};
+use crate::base::error::{Checked, ErrorKind, check_index, check_limit, check_range, ensure};
 use crate::base::limits::{MAX_LEVEL_TEXELS, MAX_TEXTURE_SIZE, MAX_VOLUME_SIZE};
 use crate::sdk::d3d9::*;
 use crate::types::{Encoding, Format};
@@ -93,6 +91,8 @@ pub struct TextureDescriptor {
     pub auto_mipmaps: bool,
     /// Whether the host supplies its texels on the GPU.
     pub external: bool,
+    /// The samples in a pixel: 1, or 4 for a multisampled target.
+    pub samples: u32,
 }
 
 impl TextureDescriptor {
@@ -108,6 +108,7 @@ impl TextureDescriptor {
             render_target: false,
             auto_mipmaps: false,
             external: false,
+            samples: 1,
         }
     }
 
@@ -127,11 +128,20 @@ impl TextureDescriptor {
         Self { levels, ..self }
     }
 
-    /// Lets it be drawn to. It comes with a depth and stencil buffer, which its faces share.
+    /// Lets it be drawn to. Until a [`DepthSurface`](crate::DepthSurface) is first bound, each level
+    /// has a depth and stencil buffer of its own, which its faces share.
     #[doc(alias = "D3DUSAGE_RENDERTARGET")]
     #[must_use]
     pub const fn render_target(self) -> Self {
         Self { render_target: true, ..self }
+    }
+
+    /// Makes it a render target with 1 or 4 samples in a pixel. With 4 it cannot be bound to a
+    /// stage; [`Context::stretch_rect`](crate::Context::stretch_rect) resolves it.
+    #[doc(alias = "D3DMULTISAMPLE_TYPE")]
+    #[must_use]
+    pub const fn samples(self, samples: u32) -> Self {
+        Self { samples, render_target: true, ..self }
     }
 
     /// Gives it all mip levels, which are filtered down whenever level 0 is written or drawn to.
@@ -162,8 +172,29 @@ impl TextureDescriptor {
         ensure(self.render_target, "the texture was not made as a render target")
     }
 
+    pub(crate) fn check_can_be_sampled(&self) -> Checked {
+        ensure(
+            self.samples == 1,
+            "a multisampled target cannot be sampled; resolve it with StretchRect",
+        )
+    }
+
     pub(crate) fn check_face(&self, face: CubeFace) -> Checked {
         check_index("the face", face as u32, self.faces().len()).map(drop)
+    }
+
+    pub(crate) fn surface_count(&self) -> usize {
+        self.faces().len() * self.levels as usize
+    }
+
+    /// Face by face, then level by level.
+    pub(crate) fn surface_index(&self, face: CubeFace, level: u32) -> usize {
+        (face.number() * self.levels + level) as usize
+    }
+
+    /// The levels that can be written or drawn to.
+    pub(crate) fn own_levels(&self) -> u32 {
+        if self.auto_mipmaps { 1 } else { self.levels }
     }
 
     /// The bytes in a row, the rows in a slice and the slices, for a box of texels.
@@ -186,8 +217,8 @@ impl TextureDescriptor {
         let texel_bytes = if self.format.needs_floats() { 16 } else { 4 };
         let depth_stencil =
             if self.render_target { u64::from(self.width * self.height) * 4 } else { 0 };
-        (0..self.levels).map(|level| self.level_texels(level) * texel_bytes).sum::<u64>()
-            + depth_stencil
+        let color: u64 = (0..self.levels).map(|level| self.level_texels(level) * texel_bytes).sum();
+        (color + depth_stencil) * u64::from(self.samples)
     }
 
     /// The same, with the number of levels worked out.
@@ -204,6 +235,12 @@ impl TextureDescriptor {
         check_limit("the number of texels", self.level_texels(0), MAX_LEVEL_TEXELS)?;
         let all_levels = self.width.max(self.height).max(self.depth).ilog2() + 1;
         check_range("the number of levels", self.levels, 0, all_levels)?;
+        check_samples(self.samples)?;
+        ensure(
+            self.samples == 1
+                || self.render_target && self.kind == TextureKind::D2 && self.levels == 1,
+            "only a 2D render target with one level can be multisampled",
+        )?;
         if self.render_target {
             ensure(
                 !is_volume && !self.external,
@@ -226,133 +263,9 @@ impl TextureDescriptor {
     }
 }
 
-/// The part of a texture that a write fills, and how its data is laid out.
-///
-/// ```
-/// # use fixfn::TextureRegion;
-/// let glyph = TextureRegion::level(0).rect(32, 16, 8, 8).row_pitch(1024);
-/// ```
-#[doc(alias = "LockRect", alias = "LockBox")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct TextureRegion {
-    pub(crate) face: CubeFace,
-    pub(crate) level: u32,
-    origin: [u32; 3],
-    size: [Option<u32>; 3],
-    row_pitch: Option<u32>,
-    slice_pitch: Option<u32>,
-}
-
-/// A checked write, in bytes and rows.
-pub(crate) struct RowCopy {
-    /// Bytes in a row, rows in a slice, slices.
-    extent: [usize; 3],
-    source_pitches: [usize; 2],
-    destination_pitches: [usize; 2],
-    destination_start: usize,
-}
-
-impl RowCopy {
-    pub fn run(&self, source: &[u8], destination: &mut [u8]) {
-        let [row_bytes, rows, slices] = self.extent;
-        for (row, slice) in (0..slices).flat_map(|slice| (0..rows).map(move |row| (row, slice))) {
-            let start =
-                |[row_pitch, slice_pitch]: [usize; 2]| row * row_pitch + slice * slice_pitch;
-            destination[self.destination_start + start(self.destination_pitches)..][..row_bytes]
-                .copy_from_slice(&source[start(self.source_pitches)..][..row_bytes]);
-        }
-    }
-}
-
-impl TextureRegion {
-    /// A whole level, tightly packed: for DXT in rows of blocks, for a volume in slices from z = 0.
-    pub fn level(level: u32) -> Self {
-        Self { level, ..Self::default() }
-    }
-
-    /// Picks a face of a cube.
-    #[must_use]
-    pub const fn face(self, face: CubeFace) -> Self {
-        Self { face, ..self }
-    }
-
-    /// Picks a rectangle of texels. For DXT its edges lie on those of blocks, or of the level.
-    #[must_use]
-    pub const fn rect(self, x: u32, y: u32, width: u32, height: u32) -> Self {
-        Self {
-            origin: [x, y, self.origin[2]],
-            size: [Some(width), Some(height), self.size[2]],
-            ..self
-        }
-    }
-
-    /// Picks slices of a volume.
-    #[must_use]
-    pub const fn slices(mut self, first: u32, count: u32) -> Self {
-        (self.origin[2], self.size[2]) = (first, Some(count));
-        self
-    }
-
-    /// Gives the bytes from one row of the data to the next. The data may then run on past its end.
-    #[must_use]
-    pub const fn row_pitch(self, bytes: u32) -> Self {
-        Self { row_pitch: Some(bytes), ..self }
-    }
-
-    /// Gives the bytes from one slice of the data to the next.
-    #[must_use]
-    pub const fn slice_pitch(self, bytes: u32) -> Self {
-        Self { slice_pitch: Some(bytes), ..self }
-    }
-
-    pub(crate) fn checked(&self, texture: &TextureDescriptor, data_len: usize) -> Checked<RowCopy> {
-        texture.check_face(self.face)?;
-        check_range(
-            "the level",
-            self.level,
-            0,
-            if texture.auto_mipmaps { 0 } else { texture.levels - 1 },
-        )?;
-        let level_size = texture.level_size(self.level);
-        let size: [u32; 3] =
-            std::array::from_fn(|axis| self.size[axis].unwrap_or(level_size[axis]));
-        let edges =
-            ["the region's right edge", "the region's bottom edge", "the region's back edge"];
-        for (axis, edge) in edges.into_iter().enumerate() {
-            let (start, block) =
-                (self.origin[axis], if axis < 2 { texture.format.block_size() } else { 1 });
-            ensure(size[axis] > 0, "the region is empty")?;
-            check_range(edge, i64::from(start) + i64::from(size[axis]), 1, level_size[axis])?;
-            let ends_well =
-                size[axis].is_multiple_of(block) || start + size[axis] == level_size[axis];
-            ensure(
-                start.is_multiple_of(block) && ends_well,
-                "the region cuts through a 4x4 block",
-            )?;
-        }
-
-        let extent @ [row_bytes, rows, slices] = texture.packing(size);
-        let row_pitch = self.row_pitch.map_or(row_bytes as u64, u64::from);
-        check_range("the row pitch", row_pitch as i64, row_bytes as u32, u32::MAX)?;
-        let slice_bytes = (rows as u64 - 1) * row_pitch + row_bytes as u64;
-        let slice_pitch = self.slice_pitch.map_or(row_pitch * rows as u64, u64::from);
-        ensure(
-            slices == 1 || slice_pitch >= slice_bytes,
-            "the slice pitch is shorter than a slice",
-        )?;
-        let needed = (slices as u64 - 1) * slice_pitch + slice_bytes;
-        match self.row_pitch.or(self.slice_pitch) {
-            Some(_) => check_end("texel data", needed, data_len)?,
-            None => check_length("the texel data", data_len, needed)?,
-        }
-
-        let [level_row, level_rows, _] = texture.packing(level_size);
-        let [left, top, front] = texture.packing(self.origin);
-        Ok(RowCopy {
-            extent,
-            source_pitches: [row_pitch as usize, slice_pitch as usize],
-            destination_pitches: [level_row, level_row * level_rows],
-            destination_start: left + (top + front * level_rows) * level_row,
-        })
-    }
+pub(crate) fn check_samples(samples: u32) -> Checked {
+    ensure(
+        matches!(samples, 1 | 4),
+        format_args!("the sample count is {samples}, but must be 1 or 4"),
+    )
 }

@@ -1,22 +1,33 @@
-//! Textures and buffers: handles, and the CPU copy of their contents.
+//! Textures, surfaces, buffers and queries: handles, and what was written to them.
 //!
-//! Contents sit behind an `Arc`. A frame keeps the ones that its draws saw, and a write copies
-//! them first if anyone does.
+//! A frame keeps a snapshot of whatever its draws saw, and no write changes a snapshot.
 //!
 //! May import `picture`.
 
 mod buffer;
+mod buffer_storage;
 mod descriptor;
+mod encode;
+mod history;
 mod palette;
+mod query;
+mod region;
+mod surface;
 mod texels;
 mod texture;
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 pub use buffer::*;
+pub(crate) use buffer_storage::*;
 pub use descriptor::*;
+pub(crate) use encode::*;
+pub(crate) use history::*;
 pub use palette::*;
+pub use query::*;
+pub use region::*;
+pub use surface::*;
 pub(crate) use texels::*;
 pub use texture::*;
 
@@ -34,18 +45,34 @@ impl Id {
     }
 }
 
-/// Stands for one context, and counts the bytes of its live resources.
+/// Stands for one context.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Owner(Arc<AtomicU64>);
+pub(crate) struct Owner(Arc<Counts>);
+
+#[derive(Debug, Default)]
+struct Counts {
+    live_bytes: AtomicU64,
+    finished_frames: AtomicU64,
+}
 
 impl Owner {
+    /// The number of the frame that is being collected.
+    pub fn open_frame(&self) -> u64 {
+        self.0.finished_frames.load(Relaxed)
+    }
+
+    /// Goes on to the next frame, and gives the number of the last.
+    pub fn finish_frame(&self) -> u64 {
+        self.0.finished_frames.fetch_add(1, Relaxed)
+    }
+
     pub fn claim(&self, bytes: u64) -> Checked<Claim> {
         check_limit(
             "the memory of the context's resources",
-            self.0.load(Relaxed) + bytes,
+            self.0.live_bytes.load(Relaxed) + bytes,
             MAX_RESOURCE_BYTES,
         )?;
-        self.0.fetch_add(bytes, Relaxed);
+        self.0.live_bytes.fetch_add(bytes, Relaxed);
         Ok(Claim { owner: self.clone(), bytes })
     }
 
@@ -67,7 +94,20 @@ pub(crate) struct Claim {
 
 impl Drop for Claim {
     fn drop(&mut self) {
-        self.owner.0.fetch_sub(self.bytes, Relaxed);
+        self.owner.0.live_bytes.fetch_sub(self.bytes, Relaxed);
+    }
+}
+
+/// Tells a back end when it can free its copy of a resource.
+pub(crate) struct Watch(Weak<dyn Send + Sync>);
+
+impl Watch {
+    fn new<T: Send + Sync + 'static>(shared: &Arc<T>) -> Self {
+        Self(Arc::<T>::downgrade(shared))
+    }
+
+    pub fn is_alive(&self) -> bool {
+        self.0.strong_count() > 0
     }
 }
 

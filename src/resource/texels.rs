@@ -2,8 +2,34 @@
 
 use glam::{Vec3, Vec4};
 
+use super::region::{Area, copy_overlap};
 use super::{ColorKey, CubeFace, Palette, TextureSnapshot};
+use crate::picture::Image;
 use crate::types::{Channel, Color, Compression, Encoding, Format, from_unorm8, to_unorm8};
+
+/// One way in which a texture's texels are decoded.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Decoding {
+    pub palette: Option<Palette>,
+    pub srgb: bool,
+    pub is_drawn: bool,
+}
+
+impl Decoding {
+    /// As a surface is drawn to or copied.
+    pub fn plain(snapshot: &TextureSnapshot) -> Self {
+        Self { is_drawn: snapshot.contents.is_drawn, ..Self::default() }
+    }
+
+    /// As a stage samples it.
+    pub fn sampled(
+        snapshot: &TextureSnapshot,
+        current_palette: Option<&Palette>,
+        srgb: bool,
+    ) -> Self {
+        Self { palette: snapshot.palette(current_palette), srgb, ..Self::plain(snapshot) }
+    }
+}
 
 /// One level of one face, as red, green, blue and alpha.
 #[derive(Clone)]
@@ -28,19 +54,18 @@ impl Texels {
         let descriptor = snapshot.descriptor();
         let mut levels: Vec<Self> = Vec::new();
         for level in 0..descriptor.levels {
-            let decode = |bytes: &[u8]| {
-                Self::decode(descriptor.format, descriptor.level_size(level), bytes, palette)
-            };
-            levels.push(match (levels.last(), snapshot.level(face, level)) {
-                (Some(larger), _) if descriptor.auto_mipmaps => larger.halved(),
-                (_, Some(bytes)) => decode(bytes),
-                (_, None) => decode(&vec![0; descriptor.level_bytes(level)]),
+            levels.push(match levels.last() {
+                Some(larger) if descriptor.auto_mipmaps => larger.halved(),
+                _ => {
+                    let area = Area::whole(descriptor, face, level);
+                    Self::decode(descriptor.format, area.size, &snapshot.read(&area), palette)
+                }
             });
         }
         levels
     }
 
-    fn decode(format: Format, size: [u32; 3], bytes: &[u8], palette: Option<&Palette>) -> Self {
+    pub fn decode(format: Format, size: [u32; 3], bytes: &[u8], palette: Option<&Palette>) -> Self {
         let (block_bytes, encoding) = format.encoding();
         let blocks = bytes.chunks_exact(block_bytes as usize);
         let data = match encoding {
@@ -81,6 +106,29 @@ impl Texels {
             TexelData::Bytes(texels) => from_unorm8(texels[index]),
             TexelData::Floats(texels) => texels[index],
         }
+    }
+
+    /// Puts in the texels of an area of the same level, which were decoded in the same way.
+    pub fn overwrite(&mut self, area: &Area, texels: &Self) {
+        let whole = &Area { origin: [0; 3], size: self.size, ..*area };
+        let packing = |size: [u32; 3]| size.map(|side| side as usize);
+        match (&mut self.data, &texels.data) {
+            (TexelData::Bytes(old), TexelData::Bytes(new)) => {
+                copy_overlap(packing, (area, new), (whole, old))
+            }
+            (TexelData::Floats(old), TexelData::Floats(new)) => {
+                copy_overlap(packing, (area, new), (whole, old))
+            }
+            _ => unreachable!("one format decodes to one type"),
+        }
+    }
+
+    pub fn into_image(self) -> Image {
+        let pixels = match self.data {
+            TexelData::Bytes(texels) => texels,
+            TexelData::Floats(texels) => texels.into_iter().map(to_unorm8).collect(),
+        };
+        Image { width: self.size[0], height: self.size[1], pixels }
     }
 
     /// The same texels as floats, each put through `change`.

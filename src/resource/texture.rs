@@ -1,10 +1,11 @@
 //! Texture handles and their contents.
 
-use std::sync::{Arc, Mutex, Weak};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
-use super::{
-    Claim, ColorKey, CubeFace, Id, Owner, Palette, TextureDescriptor, TextureRegion, lock,
-};
+use super::history::{Bytes, History, Write};
+use super::region::Area;
+use super::{Claim, ColorKey, CubeFace, Id, Owner, Palette, TextureDescriptor, Watch, lock};
 use crate::base::error::Checked;
 use crate::types::Encoding;
 
@@ -24,17 +25,17 @@ struct Shared {
     claim: Claim,
     descriptor: TextureDescriptor,
     contents: Mutex<Arc<Contents>>,
-    /// The contents that a render target was first drawn over, and the number of that frame.
-    first_drawn: Mutex<Option<(Id, u64)>>,
+    /// For each surface, the number of the first frame that drew to it.
+    first_drawn: Vec<AtomicU64>,
 }
 
 /// What was written to a texture. What was drawn to it lives in the back ends.
 #[derive(Clone)]
 pub(crate) struct Contents {
-    /// Changes with the texels, but not with the settings below.
-    pub version: Id,
-    /// Face by face, then level by level. Levels never written are zero, and take no memory.
-    levels: Vec<Option<Arc<Vec<u8>>>>,
+    pub history: History,
+    /// It is a render target, or a copy has put drawn pixels in it. A back end then keeps one copy
+    /// of it, and applies each write to that.
+    pub is_drawn: bool,
     pub palette: Option<Palette>,
     pub color_key: Option<ColorKey>,
     /// One of its levels.
@@ -45,15 +46,21 @@ impl Texture {
     pub(crate) fn new(owner: &Owner, descriptor: TextureDescriptor) -> Checked<Self> {
         let descriptor = descriptor.checked()?;
         let claim = owner.claim(descriptor.decoded_bytes())?;
-        let levels = vec![None; descriptor.faces().len() * descriptor.levels as usize];
-        let contents =
-            Contents { version: Id::unique(), levels, palette: None, color_key: None, lod: 0 };
+        let contents = Contents {
+            history: History::new(&descriptor),
+            is_drawn: descriptor.render_target,
+            palette: None,
+            color_key: None,
+            lod: 0,
+        };
         Ok(Self(Arc::new(Shared {
             id: Id::unique(),
             claim,
             descriptor,
             contents: Mutex::new(Arc::new(contents)),
-            first_drawn: Mutex::default(),
+            first_drawn: (0..descriptor.surface_count())
+                .map(|_| AtomicU64::new(u64::MAX))
+                .collect(),
         })))
     }
 
@@ -81,12 +88,11 @@ impl Texture {
 
     /// The bytes written to a level, tightly packed, if it has that face and level.
     ///
-    /// What was drawn to it is read from the renderer that drew it.
+    /// What was drawn to it, or copied from a target, is read from the renderer that drew it.
     pub fn to_bytes(&self, face: CubeFace, level: u32) -> Option<Vec<u8>> {
         let descriptor = self.descriptor();
         (descriptor.faces().contains(&face) && level < descriptor.levels).then(|| {
-            let written = self.snapshot().level(face, level).map(<[u8]>::to_vec);
-            written.unwrap_or_else(|| vec![0; descriptor.level_bytes(level)])
+            Arc::unwrap_or_clone(self.snapshot().read(&Area::whole(descriptor, face, level)))
         })
     }
 
@@ -98,8 +104,28 @@ impl Texture {
         owner.check(&self.0.claim, "texture")
     }
 
-    pub(crate) fn watch(&self) -> TextureWatch {
-        TextureWatch(Arc::downgrade(&self.0))
+    pub(crate) fn watch(&self) -> Watch {
+        Watch::new(&self.0)
+    }
+
+    /// The number of the frame that its context is collecting.
+    pub(crate) fn open_frame(&self) -> u64 {
+        self.0.claim.owner.open_frame()
+    }
+
+    fn first_drawn(&self, face: CubeFace, level: u32) -> &AtomicU64 {
+        &self.0.first_drawn[self.descriptor().surface_index(face, level)]
+    }
+
+    /// Notes that the frame being collected draws to a surface.
+    #[inline]
+    pub(crate) fn mark_drawn(&self, face: CubeFace, level: u32) {
+        let first = self.first_drawn(face, level);
+        first.store(first.load(Relaxed).min(self.open_frame()), Relaxed);
+    }
+
+    pub(crate) fn was_drawn_before(&self, face: CubeFace, level: u32, frame: u64) -> bool {
+        self.first_drawn(face, level).load(Relaxed) < frame
     }
 
     pub(crate) fn snapshot(&self) -> TextureSnapshot {
@@ -110,31 +136,16 @@ impl Texture {
         edit(Arc::make_mut(&mut lock(&self.0.contents)));
     }
 
-    /// Writes a region. `charge` is asked for the old bytes that must be kept for earlier draws.
-    pub(crate) fn write(
-        &self,
-        region: &TextureRegion,
-        data: &[u8],
-        charge: impl FnOnce(usize) -> Checked,
-    ) -> Checked {
-        let copy = region.checked(self.descriptor(), data.len())?;
-        let index = self.level_index(region.face, region.level);
-        let mut contents = lock(&self.0.contents);
-        if let Some(old) = &contents.levels[index]
-            && (Arc::strong_count(old) > 1 || Arc::strong_count(&contents) > 1)
-        {
-            charge(old.len())?;
-        }
-        let contents = Arc::make_mut(&mut contents);
-        let level = contents.levels[index]
-            .get_or_insert_with(|| Arc::new(vec![0; self.descriptor().level_bytes(region.level)]));
-        copy.run(data, Arc::make_mut(level).as_mut_slice());
-        contents.version = Id::unique();
-        Ok(())
+    /// The bytes that a write to an area makes earlier snapshots keep.
+    pub(crate) fn kept_by_write(&self, area: &Area) -> usize {
+        let contents = lock(&self.0.contents);
+        let is_shared = Arc::strong_count(&contents) > 1 || contents.history.is_shared();
+        if is_shared { contents.history.cost(self.descriptor(), area) } else { 0 }
     }
 
-    fn level_index(&self, face: CubeFace, level: u32) -> usize {
-        (face as u32 * self.descriptor().levels + level) as usize
+    pub(crate) fn write(&self, area: Area, bytes: Bytes) {
+        let write = Write { area, bytes, frame: self.open_frame() };
+        self.edit(|contents| contents.history.push(self.descriptor(), write));
     }
 }
 
@@ -158,15 +169,6 @@ impl std::fmt::Debug for Texture {
     }
 }
 
-/// Tells a back end when it can free its copy of a texture.
-pub(crate) struct TextureWatch(Weak<Shared>);
-
-impl TextureWatch {
-    pub fn is_alive(&self) -> bool {
-        self.0.strong_count() > 0
-    }
-}
-
 /// A texture as it was at one moment.
 #[derive(Clone)]
 pub(crate) struct TextureSnapshot {
@@ -180,29 +182,16 @@ impl TextureSnapshot {
         self.texture.descriptor()
     }
 
-    /// The bytes of a level, if it was ever written.
-    pub fn level(&self, face: CubeFace, level: u32) -> Option<&[u8]> {
-        self.contents.levels[self.texture.level_index(face, level)]
-            .as_ref()
-            .map(|bytes| bytes.as_slice())
+    /// The number of writes that led to it.
+    #[inline]
+    pub fn version(&self) -> u64 {
+        self.contents.history.version
     }
 
-    /// Notes that a frame draws over these contents.
-    pub fn mark_drawn(&self, frame: u64) {
-        let mut first_drawn = lock(&self.texture.0.first_drawn);
-        if first_drawn.is_none_or(|(version, _)| version != self.contents.version) {
-            *first_drawn = Some((self.contents.version, frame));
-        }
-    }
-
-    /// Whether a frame before this one drew over these contents.
-    pub fn was_drawn_before(&self, frame: u64) -> bool {
-        lock(&self.texture.0.first_drawn)
-            .is_some_and(|(version, first)| version == self.contents.version && first < frame)
-    }
-
-    pub fn was_written(&self) -> bool {
-        self.contents.levels.iter().any(Option::is_some)
+    /// The texels that were written to an area.
+    pub fn read(&self, area: &Area) -> Bytes {
+        let written = self.contents.history.read(self.descriptor(), area);
+        written.unwrap_or_else(|| Arc::new(vec![0; area.bytes(self.descriptor())]))
     }
 
     /// The palette that it is decoded with, if its format has one.

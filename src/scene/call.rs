@@ -17,6 +17,8 @@ pub(super) enum ResourceKind {
     IndexBuffer(IndexFormat),
     StateBlock,
     VertexShader,
+    DepthSurface,
+    Query,
 }
 
 pub(super) struct NewTexture {
@@ -61,7 +63,7 @@ pub(super) enum Call {
     SetClipPlane(u32, Vec4),
     SetViewport(Viewport),
     SetScissorRect(Rect),
-    SetRenderTarget(Option<Slot>, u32),
+    Surface(Box<SurfaceCall>),
     SetFvf(u32),
     CreateVertexShader(Slot, Vec<u32>),
     SetVertexShader(Slot),
@@ -120,6 +122,35 @@ pub(super) enum Call {
         color: Color,
         tolerance: u8,
     },
+}
+
+/// A texture's face and level, or with `None` the main target.
+#[derive(Clone, Copy)]
+pub(super) struct SurfaceName {
+    pub texture: Option<Slot>,
+    pub face: u32,
+    pub level: u32,
+}
+
+/// A depth surface, or with `None` the main one.
+pub(super) type DepthName = Option<Slot>;
+
+pub(super) enum SurfaceCall {
+    /// Width, height, format, samples.
+    CreateTarget(Slot, [u32; 4]),
+    CreateDepth(Slot, [u32; 4]),
+    SetTarget(SurfaceName),
+    SetDepth(Option<DepthName>),
+    CopyDepth(DepthName, DepthName),
+    Write(SurfaceName, Rect, Vec<u8>),
+    Fill(SurfaceName, Rect, u32),
+    Stretch([(SurfaceName, Rect); 2], u32),
+    /// With no rectangles, the whole source.
+    Copy(&'static str, [SurfaceName; 2], Vec<(Rect, [i32; 2])>),
+    UpdateTexture(Slot, Slot),
+    BeginQuery(Slot),
+    EndQuery(Slot),
+    SetGammaRamp(Option<Vec<u16>>),
 }
 
 impl Call {

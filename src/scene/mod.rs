@@ -13,6 +13,7 @@ mod error;
 mod parse;
 mod player;
 mod record;
+mod surfaces;
 mod values;
 
 use std::path::{Path, PathBuf};

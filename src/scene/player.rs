@@ -5,6 +5,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::call::{Call, NewTexture, Slot};
+use super::surfaces::Surfaces;
 use super::{Header, Scene, SceneError};
 use crate::base::error::{Result, call};
 use crate::context::StateBlock;
@@ -24,6 +25,7 @@ pub struct ScenePlayer<'a> {
     vertex_buffers: HashMap<Slot, VertexBuffer>,
     index_buffers: HashMap<Slot, IndexBuffer>,
     state_blocks: HashMap<Slot, StateBlock>,
+    surfaces: Surfaces,
     declarations: HashMap<Slot, VertexDeclaration>,
     /// The calls before this one have been made at least once.
     played: usize,
@@ -41,6 +43,7 @@ impl Scene {
             vertex_buffers: HashMap::default(),
             index_buffers: HashMap::default(),
             state_blocks: HashMap::default(),
+            surfaces: Surfaces::default(),
             declarations: HashMap::default(),
             played: 0,
         })
@@ -90,6 +93,7 @@ impl ScenePlayer<'_> {
             index_buffers,
             state_blocks,
             declarations,
+            surfaces,
             ..
         } = self;
         let texture = |slot: &Option<Slot>| slot.map(|slot| &textures[&slot]);
@@ -114,13 +118,7 @@ impl ScenePlayer<'_> {
             Call::SetClipPlane(index, plane) => device.set_clip_plane(*index, *plane)?,
             Call::SetViewport(viewport) => device.set_viewport(*viewport),
             Call::SetScissorRect(rect) => device.set_scissor_rect(*rect)?,
-            Call::SetRenderTarget(slot, face) => match texture(slot) {
-                Some(target) => device.set_render_target_face(
-                    target,
-                    call("SetRenderTarget", || CubeFace::checked(*face))?,
-                )?,
-                None => device.set_render_target(None)?,
-            },
+            Call::Surface(call) => surfaces.make(device, textures, call, is_repeat)?,
             Call::SetFvf(fvf) => device.set_fvf(*fvf)?,
             Call::SetVertexDeclaration(elements) => {
                 let declaration = device.create_vertex_declaration(elements)?;

@@ -2,11 +2,10 @@
 
 use glam::{Mat4, Vec4};
 
-use crate::resource::{IndexBuffer, Palette, TextureSnapshot, VertexBuffer};
+use super::targets::DepthBinding;
+use crate::resource::{IndexBuffer, Palette, Tally, TextureSnapshot, TextureSurface, VertexBuffer};
 use crate::sdk::d3d9::D3DRS_TEXTUREFACTOR;
 use crate::types::{Light, Material, Quirks, Rect, Slot, VertexDeclaration, Viewport};
-
-use super::TextureTarget;
 
 /// A vertex buffer bound to a stream.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,7 +37,9 @@ pub(crate) enum Change {
     Declaration(Option<VertexDeclaration>),
     Stream(u8, Option<StreamSource>),
     Indices(Option<IndexBuffer>),
-    Target(Option<TextureTarget>),
+    Target(Option<TextureSurface>),
+    Depth(DepthBinding),
+    Tally(Option<Tally>),
     Quirks(Quirks),
 }
 

@@ -5,6 +5,7 @@
 mod change;
 mod spelling;
 mod tables;
+mod targets;
 
 use std::collections::BTreeMap;
 
@@ -13,9 +14,10 @@ use glam::{Mat4, Vec4};
 pub use change::*;
 pub(crate) use spelling::Spelling;
 pub use tables::*;
+pub(crate) use targets::*;
 
 use crate::base::limits::{ACTIVE_LIGHTS, CLIP_PLANES, STAGES, STREAMS, WORLD_MATRICES};
-use crate::resource::{CubeFace, IndexBuffer, Palette, TextureSnapshot};
+use crate::resource::{IndexBuffer, Palette, Tally, TextureSnapshot, TextureSurface};
 use crate::types::{sealed::Raw, *};
 
 /// Slots are indexed by Direct3D 9's numbers. The other dialects keep what only they have in
@@ -24,32 +26,14 @@ const RENDER_SLOTS: usize = 256;
 const STAGE_SLOTS: usize = 33;
 const SAMPLER_SLOTS: usize = 14;
 
-/// What draws to the current target can rely on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct TargetInfo {
-    pub width: u32,
-    pub height: u32,
-    pub has_alpha: bool,
-    pub has_depth: bool,
-}
-
-impl TargetInfo {
-    pub fn rect(self) -> Rect {
-        Rect::of_size(self.width, self.height)
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct TextureTarget {
-    pub snapshot: TextureSnapshot,
-    pub face: CubeFace,
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct State {
     pub main_target: TargetInfo,
     pub quirks: Quirks,
-    pub target: Option<TextureTarget>,
+    pub target: Option<TextureSurface>,
+    pub depth: DepthBinding,
+    /// Where the samples that pass are counted, while a query is open.
+    pub tally: Option<Tally>,
     pub render: [u32; RENDER_SLOTS],
     pub stages: [[u32; STAGE_SLOTS]; STAGES],
     pub samplers: [[u32; SAMPLER_SLOTS]; STAGES],
@@ -105,6 +89,8 @@ impl State {
             main_target,
             quirks,
             target: None,
+            depth: DepthBinding::Private,
+            tally: None,
             render,
             stages,
             samplers: [defaults(&SAMPLER_STATES); STAGES],
@@ -161,29 +147,6 @@ impl State {
             .filter(|light| light.kind != LightType::None)
     }
 
-    #[inline]
-    pub fn target_info(&self) -> TargetInfo {
-        self.target.as_ref().map_or(self.main_target, |target| {
-            let texture = target.snapshot.descriptor();
-            TargetInfo {
-                width: texture.width,
-                height: texture.height,
-                has_alpha: texture.format.has_alpha(),
-                has_depth: true,
-            }
-        })
-    }
-
-    /// The pixels that a draw or a clear can touch.
-    pub fn crop(&self) -> Rect {
-        let visible = self.target_info().rect().intersect(self.viewport.rect());
-        if self.get(RenderState::SCISSOR_TEST_ENABLE) {
-            visible.intersect(self.scissor)
-        } else {
-            visible
-        }
-    }
-
     /// Makes a change, and says whether anything is now different.
     #[inline(always)]
     pub fn apply(&mut self, change: &Change) -> bool {
@@ -214,6 +177,8 @@ impl State {
             }
             Change::Indices(indices) => assign(&mut self.indices, indices),
             Change::Target(target) => assign(&mut self.target, target),
+            Change::Depth(depth) => assign(&mut self.depth, depth),
+            Change::Tally(tally) => assign(&mut self.tally, tally),
             Change::Quirks(quirks) => assign(&mut self.quirks, quirks),
         }
     }
@@ -273,12 +238,14 @@ impl State {
             Change::Stream(stream, _) => Change::Stream(stream, self.streams[at(stream)].clone()),
             Change::Indices(_) => Change::Indices(self.indices.clone()),
             Change::Target(_) => Change::Target(self.target.clone()),
+            Change::Depth(_) => Change::Depth(self.depth.clone()),
+            Change::Tally(_) => Change::Tally(self.tally.clone()),
             Change::Quirks(_) => Change::Quirks(self.quirks),
         }
     }
 
-    /// Every assignment that a state block can hold, with its present value: all but the target
-    /// and the quirks.
+    /// Every assignment that a state block can hold, with its present value: all but the target,
+    /// the depth surface, queries and the quirks.
     pub fn to_changes(&self) -> Vec<Change> {
         let mut places: Vec<_> =
             (0..=u8::MAX).map(|state| Change::Render { state, value: 0 }).collect();

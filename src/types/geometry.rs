@@ -129,6 +129,19 @@ impl Rect {
         }
     }
 
+    /// Of one that is not empty.
+    pub(crate) fn width(self) -> u32 {
+        self.right.abs_diff(self.left)
+    }
+
+    pub(crate) fn height(self) -> u32 {
+        self.bottom.abs_diff(self.top)
+    }
+
+    pub(crate) fn grown(self, by: i32) -> Self {
+        Self::new(self.left - by, self.top - by, self.right + by, self.bottom + by)
+    }
+
     pub(crate) fn is_empty(self) -> bool {
         self.left >= self.right || self.top >= self.bottom
     }

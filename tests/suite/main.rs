@@ -18,13 +18,17 @@ mod dialects;
 mod differential;
 mod embedding;
 mod float_target;
+mod host_surfaces;
 #[cfg(feature = "cli")]
 mod layout;
 mod manual;
 mod mutations;
 mod primitives;
+mod random_surfaces;
 mod recording;
 mod scene_files;
 mod shaders;
 mod state;
+mod surfaces;
 mod textures;
+mod writes;

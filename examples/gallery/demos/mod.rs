@@ -2,6 +2,7 @@
 
 mod chrome;
 mod corridor;
+mod glow;
 mod marble;
 mod projector;
 mod sphere_map;
@@ -14,7 +15,7 @@ use fixfn::{Context, Result};
 use crate::camera::Camera;
 use crate::stage_text::StageText;
 
-pub const DEMOS: [Entry; 8] = [
+pub const DEMOS: [Entry; 9] = [
     projector::ENTRY,
     chrome::ENTRY,
     sphere_map::ENTRY,
@@ -23,6 +24,7 @@ pub const DEMOS: [Entry; 8] = [
     marble::ENTRY,
     toon::ENTRY,
     corridor::ENTRY,
+    glow::ENTRY,
 ];
 
 pub struct Entry {

@@ -33,7 +33,12 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Outcome {
     };
 
     let mut first_with = HashMap::new();
-    for DrawExplanation { draw, summary, lines: facts, .. } in &explanations {
+    for explanation @ DrawExplanation { draw, is_draw, summary, lines: facts, .. } in &explanations
+    {
+        if !is_draw {
+            writeln!(out, "{explanation}")?;
+            continue;
+        }
         writeln!(out, "draw {draw} (line {}): {summary}", lines[*draw])?;
         match *first_with.entry(facts).or_insert(draw) {
             first if first != draw && arguments.pixel.is_none() => {

@@ -4,22 +4,16 @@
 //! May import `gpu/wgsl`.
 
 pub(crate) mod convert;
+mod gpu;
 mod lru;
 mod options;
 mod target;
 
 pub(crate) use convert::SamplerKey;
+pub(crate) use gpu::{Gpu, check_can_wait, lost};
 pub(crate) use lru::Lru;
 pub use options::{PipelineMode, RendererOptions, RendererStats};
 pub use target::{ColorSpace, Target, TargetFormat};
-
-/// The host's device and queue.
-#[derive(Clone)]
-pub(crate) struct Gpu {
-    pub device: wgpu::Device,
-    pub queue: wgpu::Queue,
-    pub limits: wgpu::Limits,
-}
 
 /// The mip levels of a texture that have this width and height. A view does not tell its own.
 pub(crate) fn levels_of_size(texture: &wgpu::Texture, size: [u32; 2]) -> impl Iterator<Item = u32> {

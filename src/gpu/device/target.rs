@@ -5,6 +5,7 @@ use wgpu::TextureFormat;
 use super::levels_of_size;
 use crate::base::error::{Checked, ErrorKind, ensure};
 use crate::gpu::wgsl::TargetTraits;
+use crate::resource::check_samples;
 
 /// What the numbers in a colour target mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -102,10 +103,7 @@ impl TargetFormat {
         let refuse = |format: TextureFormat, reason: &str| {
             Err(ErrorKind::invalid(format!("{format:?} {reason}")))
         };
-        ensure(
-            matches!(self.sample_count, 1 | 4),
-            format_args!("the sample count is {}, but must be 1 or 4", self.sample_count),
-        )?;
+        check_samples(self.sample_count)?;
         for format in self.depth_stencil.into_iter().chain([self.color]) {
             let abilities = format.guaranteed_format_features(features);
             if !features.contains(format.required_features())
@@ -194,6 +192,8 @@ impl<'a> Target<'a> {
                 format!("has {} samples, but must have {samples}", texture.sample_count())
             } else if !texture.usage().contains(wgpu::TextureUsages::RENDER_ATTACHMENT) {
                 "lacks the usage RENDER_ATTACHMENT".into()
+            } else if texture.usage().contains(wgpu::TextureUsages::TRANSIENT_ATTACHMENT) {
+                "is transient, but a frame keeps what it holds from pass to pass; use Renderer::prepare".into()
             } else {
                 continue;
             };

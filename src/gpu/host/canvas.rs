@@ -1,14 +1,15 @@
 //! A main target that the crate owns.
 
+use std::sync::Arc;
+
+use super::reading::arrival;
 use super::renderer::Renderer;
 use crate::base::error::{Checked, ErrorKind, Result, call};
-use crate::frame::Frame;
-use crate::gpu::device::{Target, TargetFormat};
-use crate::gpu::pipelines::Job;
-use crate::gpu::plan::Loads;
-use crate::gpu::resources::upload;
+use crate::frame::{Frame, GammaRamp};
+use crate::gpu::device::{Gpu, Target, TargetFormat};
+use crate::gpu::resources::DeviceTexture;
 use crate::picture::Image;
-use crate::resource::{Id, TextureDescriptor, TextureKind};
+use crate::resource::{Area, CubeFace, Decoding, Id, TextureDescriptor};
 use crate::state::TargetInfo;
 use crate::types::Format;
 
@@ -23,8 +24,12 @@ pub struct Canvas(Option<Buffers>);
 #[derive(Debug)]
 struct Buffers {
     made_for: (wgpu::Device, Id, TargetInfo),
-    color: wgpu::TextureView,
-    depth_stencil: wgpu::TextureView,
+    color: Arc<DeviceTexture>,
+    /// What is drawn to and then resolved, where the context asks for more than one sample.
+    multisampled: Option<Arc<DeviceTexture>>,
+    depth_stencil: Arc<DeviceTexture>,
+    /// The last frame's, and its texture.
+    ramp: Option<(Arc<GammaRamp>, Arc<DeviceTexture>)>,
     /// For the nearest and for the linear filter.
     sources: [Option<wgpu::BindGroup>; 2],
 }
@@ -42,48 +47,34 @@ impl Canvas {
         encoder: &mut wgpu::CommandEncoder,
         frame: &Frame,
     ) -> Result<()> {
-        call("Canvas::draw", || {
-            let made_for = (renderer.gpu().device.clone(), frame.context, frame.target);
-            if let Some(buffers) = self.0.as_ref().filter(|buffers| buffers.made_for == made_for) {
-                return renderer.draw_over(encoder, frame, &buffers.target(), None);
-            }
-            let descriptor =
-                TextureDescriptor::new(frame.width(), frame.height(), Format::A8B8G8R8)
-                    .render_target();
-            let buffers = Buffers {
-                color: upload::sampled_view(
-                    &upload::create(&made_for.0, &descriptor, TargetFormat::OWN.color)?,
-                    TextureKind::D2,
-                ),
-                depth_stencil: upload::depth_buffer(&made_for.0, frame.width(), frame.height()),
-                sources: [None, None],
-                made_for,
-            };
-            let color =
-                if frame.target.has_alpha { wgpu::Color::TRANSPARENT } else { wgpu::Color::BLACK };
-            renderer.draw_over(
-                encoder,
-                frame,
-                &buffers.target(),
-                Some(Loads { color: Some(color), ..Loads::FRESH_DEPTH }),
-            )?;
-            self.0 = Some(buffers);
-            Ok(())
-        })
+        let made_for = (renderer.gpu().device.clone(), frame.context, frame.target);
+        let mut fresh = None;
+        let buffers = match &mut self.0 {
+            Some(buffers) if buffers.made_for == made_for => buffers,
+            _ => fresh.insert(call("Canvas::draw", || Buffers::new(renderer.gpu(), frame))?),
+        };
+        renderer
+            .draw(encoder, frame, &buffers.target())
+            .map_err(|error| error.renamed("Canvas::draw"))?;
+        call("Canvas::draw", || buffers.set_ramp(renderer.gpu(), frame.gamma_ramp.as_ref()))?;
+        self.0 = fresh.or(self.0.take());
+        Ok(())
     }
 
-    /// The format of its buffers, as [`Renderer::precompile`] wants it.
+    /// The format of its buffers, as [`Renderer::precompile`] wants it. For a multisampled context,
+    /// add [`TargetFormat::sample_count`].
     pub const FORMAT: TargetFormat = TargetFormat::OWN;
 
     /// Its colour, as `Rgba8Unorm`, once a frame has been drawn.
     pub fn view(&self) -> Option<&wgpu::TextureView> {
-        self.0.as_ref().map(|buffers| &buffers.color)
+        self.0.as_ref().map(|buffers| &buffers.color.view)
     }
 
-    /// Stretches the picture over the viewport of a pass of this format, alpha included.
+    /// Stretches the picture over the viewport of a pass of this format, alpha included, through the
+    /// [gamma ramp](crate::Context::set_gamma_ramp) of the last frame.
     ///
     /// # Errors
-    /// If this renderer has drawn nothing to it yet, or the format cannot be drawn to.
+    /// If this renderer has drawn nothing to it yet, the format cannot be drawn to, or the device is lost.
     #[doc(alias = "Present", alias = "StretchRect")]
     pub fn present(
         &mut self,
@@ -95,24 +86,36 @@ impl Canvas {
         call("Canvas::present", || {
             let buffers = self.drawn_by(renderer)?;
             format.check(renderer.gpu().device.features())?;
+            renderer.gpu().check_alive()?;
+            let ramp = buffers.ramp.as_ref().map(|(_, texture)| &texture.view);
             let is_linear = filter == wgpu::FilterMode::Linear;
             let source = buffers.sources[usize::from(is_linear)]
-                .get_or_insert_with(|| renderer.source_group(Job::Copy, &buffers.color, is_linear));
-            renderer.stretch(pass, &format, Job::Copy, source, 0);
+                .get_or_insert_with(|| renderer.source_group(&buffers.color.view, is_linear, ramp));
+            renderer.present(pass, &format, source, ramp.is_some());
             Ok(())
         })
     }
 
-    /// Waits for everything that has been submitted, and reads the picture.
+    /// Waits for everything that has been submitted, and reads the picture, without the gamma ramp.
     ///
     /// # Errors
     /// If this renderer has drawn nothing to it yet, or the device is lost.
     #[doc(alias = "GetRenderTargetData")]
     pub fn read(&mut self, renderer: &mut Renderer) -> Result<Image> {
-        let buffers = call("Canvas::read", || self.drawn_by(renderer))?;
-        renderer
-            .read_host_texture(buffers.color.texture())
-            .map_err(|error| error.renamed("Canvas::read"))
+        let read = self.read_async(renderer);
+        renderer.wait_for("Canvas::read", read)
+    }
+
+    /// As [`Canvas::read`], without blocking. The read starts at once.
+    pub fn read_async(
+        &mut self,
+        renderer: &mut Renderer,
+    ) -> impl Future<Output = Result<Image>> + use<> {
+        let buffers = self.drawn_by(renderer);
+        arrival(
+            "Canvas::read",
+            buffers.and_then(|buffers| renderer.start_reading(buffers.color.texture(), 0)),
+        )
     }
 
     fn drawn_by(&mut self, renderer: &Renderer) -> Checked<&mut Buffers> {
@@ -124,7 +127,57 @@ impl Canvas {
 }
 
 impl Buffers {
+    fn new(gpu: &Gpu, frame: &Frame) -> Checked<Self> {
+        gpu.check_alive()?;
+        let TargetInfo { width, height, samples, has_alpha, .. } = frame.target;
+        let create = |samples, format: wgpu::TextureFormat| {
+            let texture = DeviceTexture::target(gpu, [width, height], samples, format)?;
+            if format.has_depth_aspect() || !has_alpha {
+                texture.clear_now(gpu);
+            }
+            Ok(texture)
+        };
+        Ok(Self {
+            made_for: (gpu.device.clone(), frame.context, frame.target),
+            color: create(1, TargetFormat::OWN.color)?,
+            multisampled: (samples > 1)
+                .then(|| create(samples, TargetFormat::OWN.color))
+                .transpose()?,
+            depth_stencil: create(samples, TargetFormat::OWN_DEPTH)?,
+            ramp: None,
+            sources: [None, None],
+        })
+    }
+
     fn target(&self) -> Target<'_> {
-        Target::new(&self.color, TargetFormat::OWN).depth_stencil(&self.depth_stencil)
+        let format = TargetFormat::OWN.sample_count(self.made_for.2.samples);
+        let target = match &self.multisampled {
+            Some(samples) => Target::new(&samples.view, format).resolve(&self.color.view),
+            None => Target::new(&self.color.view, format),
+        };
+        target.depth_stencil(&self.depth_stencil.view)
+    }
+
+    /// A new ramp gets a new texture, for an earlier frame may yet be presented with the old one.
+    fn set_ramp(&mut self, gpu: &Gpu, ramp: Option<&Arc<GammaRamp>>) -> Checked {
+        if self.ramp.as_ref().map(|(held, _)| held) == ramp {
+            return Ok(());
+        }
+        let upload = |ramp: &Arc<GammaRamp>| {
+            let (decoding, descriptor) =
+                (Decoding::default(), TextureDescriptor::new(256, 1, Format::A16B16G16R16));
+            let texels: [[u16; 4]; 256] =
+                std::array::from_fn(|at| [ramp[0][at], ramp[1][at], ramp[2][at], 0]);
+            let texture = decoding.create(gpu, &descriptor)?;
+            decoding.write(
+                gpu,
+                &texture,
+                &Area::whole(&descriptor, CubeFace::default(), 0),
+                bytemuck::bytes_of(&texels),
+            );
+            Ok((ramp.clone(), texture))
+        };
+        (self.ramp, self.sources) = (ramp.map(upload).transpose()?, [None, None]);
+        Ok(())
     }
 }

@@ -5,7 +5,7 @@ use super::renderer::Renderer;
 use crate::base::error::{ErrorKind, Result, call};
 use crate::cpu::CpuRenderer;
 use crate::frame::Frame;
-use crate::gpu::device::RendererOptions;
+use crate::gpu::device::{RendererOptions, check_can_wait};
 use crate::picture::{Comparison, Image};
 
 /// How [`Headless`] picks its device.
@@ -36,7 +36,8 @@ impl HeadlessOptions {
     }
 }
 
-/// A device of its own, a [`Renderer`] and a [`Canvas`]: frames in, pictures out. Its calls block.
+/// A device of its own, a [`Renderer`] and a [`Canvas`]: frames in, pictures out. Its calls block,
+/// and in a browser are refused; those that end in `_async` do neither.
 ///
 /// ```
 /// use fixfn::{ClearFlags, Color, Context, Headless};
@@ -72,9 +73,14 @@ impl Headless {
     /// # Errors
     /// As [`Headless::new`].
     pub fn with_options(options: HeadlessOptions) -> Result<Self> {
-        let (device, queue) = call("Headless::new", || {
-            pollster::block_on(open(options)).map_err(|reason| ErrorKind::NoAdapter { reason })
-        })?;
+        call("Headless::new", check_can_wait)?;
+        pollster::block_on(Self::with_options_async(options))
+    }
+
+    /// As [`Headless::with_options`], without blocking.
+    pub async fn with_options_async(options: HeadlessOptions) -> Result<Self> {
+        let no_adapter = |reason| ErrorKind::NoAdapter { reason }.in_call("Headless::new");
+        let (device, queue) = open(options).await.map_err(no_adapter)?;
         let renderer = Renderer::with_options(&device, &queue, options.renderer)?;
         Ok(Self {
             renderer,
@@ -108,14 +114,20 @@ impl Headless {
 
     /// Draws a frame over the last one, as [`Canvas::draw`] does, and reads the main target.
     pub fn render(&mut self, frame: &Frame) -> Result<Image> {
-        let mut encoder = self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor {
-            label: Some("fixfn headless"),
+        call("Headless::render", check_can_wait)?;
+        let read = self.render_async(frame);
+        self.renderer.wait_for("Headless::render", read)
+    }
+
+    /// As [`Headless::render`], without blocking. The frame is submitted at once.
+    pub fn render_async(&mut self, frame: &Frame) -> impl Future<Output = Result<Image>> + use<> {
+        let gpu = self.renderer.gpu().clone();
+        let drawn = gpu.submit("fixfn headless", |encoder| {
+            self.canvas.draw(&mut self.renderer, encoder, frame)
         });
-        let drawn = self.canvas.draw(&mut self.renderer, &mut encoder, frame);
-        drawn.map_err(|error| error.renamed("Headless::render"))?;
-        self.reference_is_behind = true;
-        self.queue.submit([encoder.finish()]);
-        self.canvas.read(&mut self.renderer)
+        self.reference_is_behind |= drawn.is_ok();
+        let read = drawn.map(|()| self.canvas.read_async(&mut self.renderer));
+        async { read.map_err(|error| error.renamed("Headless::render"))?.await }
     }
 
     /// Draws a frame on both paths. The CPU reference's picture is the expected one.
@@ -126,14 +138,27 @@ impl Headless {
     /// # Errors
     /// As [`CpuRenderer::render`] and [`Renderer::draw`].
     pub fn compare(&mut self, frame: &Frame) -> Result<Comparison> {
+        call("Headless::compare", check_can_wait)?;
+        let expected = self.draw_reference(frame)?;
+        let actual = self.render(frame);
+        self.reference_is_behind = actual.is_err();
+        Comparison::new(expected, actual?)
+    }
+
+    /// As [`Headless::compare`], without waiting for the device.
+    pub async fn compare_async(&mut self, frame: &Frame) -> Result<Comparison> {
+        let expected = self.draw_reference(frame)?;
+        let actual = self.render_async(frame).await;
+        self.reference_is_behind = actual.is_err();
+        Comparison::new(expected, actual?)
+    }
+
+    fn draw_reference(&mut self, frame: &Frame) -> Result<Image> {
         if self.reference_is_behind {
             self.canvas = Canvas::new();
             self.reference.forget_main_target();
         }
-        let expected = self.reference.render(frame)?;
-        let actual = self.render(frame);
-        self.reference_is_behind = actual.is_err();
-        Comparison::new(expected, actual?)
+        self.reference.render(frame)
     }
 }
 

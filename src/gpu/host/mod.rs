@@ -5,6 +5,7 @@
 
 mod canvas;
 mod headless;
+mod reading;
 mod renderer;
 mod shader_set;
 

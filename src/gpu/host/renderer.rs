@@ -1,15 +1,17 @@
 //! The renderer's public calls.
 
+use std::sync::Arc;
+
 use crate::base::error::{Checked, Result, call, ensure};
 use crate::frame::Frame;
 use crate::gpu::device::{Gpu, RendererOptions, RendererStats, SamplerKey, Target, TargetFormat};
 use crate::gpu::pipelines::{Job, KeyList, PipelineCache, Request, ScreenPipelines, source_group};
-use crate::gpu::plan::{Caches, Host, Loads, PreparedFrame, Scratch, TexturePass, plan};
-use crate::gpu::resources::{Readback, Resources, upload};
+use crate::gpu::plan::{Caches, PreparedFrame, Scratch, plan};
+use crate::gpu::resources::{
+    DeviceTexture, Readback, Reading, Resources, Role, UseToken, check_sides,
+};
 use crate::normalize::{DrawKey, Shape};
-use crate::picture::Image;
-use crate::resource::{CubeFace, Texture, TextureDescriptor, TextureKind};
-use crate::types::Format;
+use crate::resource::{Decoding, Texture, TextureKind};
 
 /// Draws [`Frame`]s with the host's wgpu device.
 ///
@@ -81,6 +83,7 @@ impl Renderer {
         call("Renderer::new", || {
             let gpu = Gpu { device: device.clone(), queue: queue.clone(), limits: device.limits() };
             check_limits(&gpu.limits)?;
+            gpu.check_alive()?;
             Ok(Self {
                 pipelines: PipelineCache::new(device, &options),
                 screen: ScreenPipelines::new(),
@@ -94,52 +97,24 @@ impl Renderer {
     }
 
     /// Records a whole frame, clears and render-to-texture included, in passes of its own.
+    /// Submit frames in the order in which they were recorded.
     ///
     /// # Errors
     /// If the views do not match their format or the frame's size, an external texture has no view,
-    /// or the frame passes a limit of the device. Nothing is recorded then.
+    /// the frame copies from a colour view that can be neither sampled nor copied, it passes a limit
+    /// of the device, or the device is lost. Nothing is recorded then.
     pub fn draw(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
         frame: &Frame,
         target: &Target<'_>,
     ) -> Result<()> {
-        call("Renderer::draw", || self.draw_over(encoder, frame, target, None))
-    }
-
-    /// `initial` is what the main target is to hold before the frame.
-    pub(super) fn draw_over(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        frame: &Frame,
-        target: &Target,
-        initial: Option<Loads>,
-    ) -> Checked {
-        target.check(frame.width(), frame.height())?;
-        let host = Host::Passes([
-            Some(target.color.texture()),
-            target.resolve.map(wgpu::TextureView::texture),
-        ]);
-        let prepared = self.prepare_for(frame, &target.format, host)?;
-        let mut initial = initial;
-        for pass in &prepared.passes {
-            let (target, fresh) = pass
-                .texture
-                .as_ref()
-                .map_or_else(|| (*target, initial.take().unwrap_or_default()), TexturePass::target);
-            prepared.record(
-                &mut pass.loads.or(fresh).begin_pass(encoder, &target),
-                pass.size,
-                pass.commands.clone(),
-            );
-            if let Some(texture) = &pass.texture {
-                self.filter_mip_levels(encoder, texture);
-            }
-        }
-        if let Some(loads) = initial {
-            loads.begin_pass(encoder, target);
-        }
-        Ok(())
+        call("Renderer::draw", || {
+            target.check(frame.width(), frame.height())?;
+            self.prepare_for(frame, &target.format, Some(target))?
+                .record_passes(&self.gpu, encoder);
+            Ok(())
+        })
     }
 
     /// Sends a frame to the device, for [`PreparedFrame::render`] to record in a pass of this format.
@@ -147,19 +122,21 @@ impl Renderer {
     /// Its clears are drawn, so a frame that shares the host's depth should not clear it.
     ///
     /// # Errors
-    /// If the frame draws to a texture, which needs [`Renderer::draw`]; and otherwise as that call.
+    /// If the frame [needs passes of its own](crate::ErrorKind::NeedsOwnPasses), and otherwise as
+    /// [`Renderer::draw`].
     pub fn prepare(&mut self, frame: &Frame, format: TargetFormat) -> Result<PreparedFrame> {
-        call("Renderer::prepare", || self.prepare_for(frame, &format, Host::Guest))
+        call("Renderer::prepare", || self.prepare_for(frame, &format, None))
     }
 
     fn prepare_for(
         &mut self,
         frame: &Frame,
         format: &TargetFormat,
-        host: Host,
+        host: Option<&Target>,
     ) -> Checked<PreparedFrame> {
         format.check(self.gpu.device.features())?;
-        upload::check_sides(&self.gpu.device, [frame.width(), frame.height(), 1], TextureKind::D2)?;
+        self.gpu.check_alive()?;
+        check_sides(&self.gpu, [frame.width(), frame.height(), 1], TextureKind::D2)?;
         (self.stats.general_states, self.stats.uploaded_bytes) = (0, 0);
         self.pipelines.begin_frame(&mut self.stats);
         self.resources.begin_frame();
@@ -175,53 +152,54 @@ impl Renderer {
         Ok(prepared)
     }
 
-    fn filter_mip_levels(&mut self, encoder: &mut wgpu::CommandEncoder, pass: &TexturePass) {
-        let (views, face) = (&pass.views, pass.face as u32);
-        if views.mip_sources.is_empty() {
-            return;
-        }
-        let format = TargetFormat::OWN.depth_stencil(None);
-        let job = if views.faces.len() > 1 { Job::CopyCubeFace } else { Job::Copy };
-        let groups = views.mip_groups.get_or_init(|| {
-            views.mip_sources.iter().map(|source| self.source_group(job, source, true)).collect()
-        });
-        for (group, level) in groups.iter().zip(&views.faces[face as usize][1..]) {
-            let mut pass = Loads::default().begin_pass(encoder, &Target::new(level, format));
-            self.stretch(&mut pass, &format, job, group, face);
-        }
-    }
-
     pub(super) fn gpu(&self) -> &Gpu {
         &self.gpu
     }
 
-    /// Binds a view as the source of a job.
+    /// Binds a picture, and perhaps a gamma ramp, for [`Renderer::present`].
     pub(super) fn source_group(
         &mut self,
-        job: Job,
         view: &wgpu::TextureView,
         is_linear: bool,
+        ramp: Option<&wgpu::TextureView>,
     ) -> wgpu::BindGroup {
         let sampler = self.resources.bindings.sampler(
             &self.gpu,
             SamplerKey::clamping(is_linear),
             &mut self.stats,
         );
-        source_group(&self.gpu, job, view, &sampler)
+        source_group(&self.gpu, view, &sampler, ramp)
     }
 
-    /// Stretches a source, or a face of one, over the viewport of a pass.
-    pub(super) fn stretch(
+    /// Stretches a source over the viewport of a pass.
+    pub(super) fn present(
         &mut self,
         pass: &mut wgpu::RenderPass,
         format: &TargetFormat,
-        job: Job,
         source: &wgpu::BindGroup,
-        face: u32,
+        has_ramp: bool,
     ) {
-        pass.set_pipeline(&self.screen.get(&self.gpu, job, format, &mut self.stats));
+        pass.set_pipeline(&self.screen.get(
+            &self.gpu,
+            Job::Present { has_ramp },
+            format,
+            &mut self.stats,
+        ));
         pass.set_bind_group(0, source, &[]);
-        pass.draw(0..3, face..face + 1);
+        pass.draw(0..3, 0..1);
+    }
+
+    /// The copy that holds what was drawn to a texture, and the version of what was written to it.
+    pub(super) fn drawn_copy(&mut self, texture: &Texture) -> Option<(Arc<DeviceTexture>, u64)> {
+        self.resources.textures.drawn(texture).map(|(copy, version)| (copy.clone(), version))
+    }
+
+    pub(super) fn start_reading(
+        &mut self,
+        texture: &wgpu::Texture,
+        level: u32,
+    ) -> Checked<Reading> {
+        self.readback.start(&self.gpu, texture, level)
     }
 
     /// Gives an [external](crate::TextureDescriptor::external) texture the host's view to sample,
@@ -235,69 +213,32 @@ impl Renderer {
     /// If the texture is not external, or the view has another size or cannot be filtered as that
     /// kind.
     pub fn attach(&mut self, texture: &Texture, view: &wgpu::TextureView) -> Result<()> {
-        call("Renderer::attach", || self.resources.textures.attach(&self.gpu, texture, view))
-    }
-
-    /// A view of a render target for the host to sample: `Rgba8Unorm`, 2D or cube, with all levels.
-    /// It follows every draw to the texture, until that is next written with texels.
-    ///
-    /// # Errors
-    /// If the texture is no render target.
-    pub fn target_view(&mut self, texture: &Texture) -> Result<wgpu::TextureView> {
-        call("Renderer::target_view", || self.checked_target_view(texture))
-    }
-
-    fn checked_target_view(&mut self, texture: &Texture) -> Checked<wgpu::TextureView> {
-        texture.descriptor().check_is_target()?;
-        Ok(self.resources.textures.target(&self.gpu, &texture.snapshot(), &mut self.stats)?.0)
-    }
-
-    /// Waits for everything that has been submitted, and reads level 0 of a render target.
-    ///
-    /// # Errors
-    /// If the texture is no render target or has no such face, or the device is lost.
-    #[doc(alias = "GetRenderTargetData")]
-    pub fn read_target(&mut self, texture: &Texture, face: CubeFace) -> Result<Image> {
-        call("GetRenderTargetData", || {
-            texture.descriptor().check_face(face)?;
-            let view = self.checked_target_view(texture)?;
-            let flat = match texture.descriptor().kind {
-                TextureKind::Cube => self.flatten_face(&view, face)?,
-                _ => view,
-            };
-            self.readback.read(&self.gpu, flat.texture())
+        call("Renderer::attach", || {
+            self.gpu.check_alive()?;
+            self.resources.textures.attach(&self.gpu, texture, view)
         })
     }
 
-    /// Draws a face to a 2D texture, because wgpu's GL back end cannot copy from a cube.
-    fn flatten_face(
-        &mut self,
-        cube: &wgpu::TextureView,
-        face: CubeFace,
-    ) -> Checked<wgpu::TextureView> {
-        let (format, side) = (TargetFormat::OWN.depth_stencil(None), cube.texture().width());
-        let descriptor = TextureDescriptor::new(side, side, Format::A8B8G8R8).render_target();
-        let flat = upload::create(&self.gpu.device, &descriptor, format.color)?;
-        let flat = upload::sampled_view(&flat, TextureKind::D2);
-        let source = self.source_group(Job::CopyCubeFace, cube, false);
-        let label = Some("fixfn cube face");
-        let mut encoder =
-            self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
-        let mut pass = Loads::default().begin_pass(&mut encoder, &Target::new(&flat, format));
-        self.stretch(&mut pass, &format, Job::CopyCubeFace, &source, face.number());
-        drop(pass);
-        self.gpu.queue.submit([encoder.finish()]);
-        Ok(flat)
-    }
-
-    /// Waits for everything that has been submitted, and reads level 0 of one of the host's own
-    /// textures, for a screenshot or a test. The bytes are as stored, whether or not it is sRGB.
+    /// A view of a render target for the host to sample: `Rgba8Unorm`, 2D or cube, with all levels.
+    /// It follows every draw, copy and write to the texture.
     ///
     /// # Errors
-    /// If it is not a 2D texture of four 8-bit `Unorm` channels, with one sample and the usage
-    /// `COPY_SRC`; or if the device is lost.
-    pub fn read_host_texture(&mut self, texture: &wgpu::Texture) -> Result<Image> {
-        call("Renderer::read_host_texture", || self.readback.read_hosts(&self.gpu, texture))
+    /// If the texture is no render target or is multisampled, or the device is lost.
+    pub fn target_view(&mut self, texture: &Texture) -> Result<wgpu::TextureView> {
+        call("Renderer::target_view", || {
+            texture.descriptor().check_is_target()?;
+            texture.descriptor().check_can_be_sampled()?;
+            self.gpu.check_alive()?;
+            let (snapshot, token) = (&texture.snapshot(), UseToken::new(Role::Guest));
+            let (copy, _) = self.resources.textures.get(
+                &self.gpu,
+                snapshot,
+                &Decoding::plain(snapshot),
+                &token,
+                &mut self.stats,
+            )?;
+            Ok(copy.view.clone())
+        })
     }
 
     /// The states that it has drawn or precompiled, and still remembers.
@@ -310,7 +251,7 @@ impl Renderer {
     /// [miss](RendererStats::misses), unless they are drawn to another format.
     ///
     /// # Errors
-    /// If the format cannot be drawn to.
+    /// If the format cannot be drawn to, or the device is lost.
     pub fn precompile(
         &mut self,
         keys: &KeyList,
@@ -319,16 +260,26 @@ impl Renderer {
     ) -> Result<()> {
         call("Renderer::precompile", || {
             format.check(self.gpu.device.features())?;
+            self.gpu.check_alive()?;
             for (done, saved) in (1..).zip(&keys.keys) {
                 let draw = saved.restore()?;
                 let layout = &draw.declaration.0;
                 let key = &DrawKey::new(&draw.state, layout, Shape::new(&draw.state, draw.kind));
-                let format = if draw.draws_to_texture { &TargetFormat::OWN } else { &format };
-                self.pipelines.precompile(
-                    &Request { key, layout, strides: &draw.strides, format },
-                    saved,
-                    &mut self.stats,
-                );
+                // A texture's pass has no depth buffer until a draw needs one.
+                let needs_depth = key.output.depth.is_some() || key.output.stencil.is_some();
+                let own =
+                    draw.texture_samples.map(|samples| TargetFormat::OWN.sample_count(samples));
+                let formats = [
+                    own.or(Some(format)),
+                    own.filter(|_| !needs_depth).map(|own| own.depth_stencil(None)),
+                ];
+                for format in formats.iter().flatten() {
+                    self.pipelines.precompile(
+                        &Request { key, layout, strides: &draw.strides, format },
+                        saved,
+                        &mut self.stats,
+                    );
+                }
                 progress(done, keys.len());
             }
             Ok(())

@@ -9,13 +9,13 @@ use crate::base::error::{Checked, ErrorKind, check_index, check_limit, check_ran
 use crate::base::limits::{ACTIVE_LIGHTS, MAX_VERTEX_SIZE, STAGES};
 use crate::normalize::has_affine_projection;
 use crate::resource::{ColorKey, Owner, Texture, TextureDescriptor, TextureKind};
-use crate::state::{Change, State, TargetInfo};
+use crate::state::{Change, RenderState, State, TargetInfo};
 use crate::types::*;
 
 /// The kinds of line in a key list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Tag {
-    /// Primitive type, quirks, and whether: the target has alpha, it has depth, it is a texture,
+    /// Primitive type, quirks, whether the target has alpha and depth, its samples if it is a texture, and whether
     /// the projection is affine.
     Draw,
     /// Stream, offset, type, usage, usage index.
@@ -56,11 +56,12 @@ pub(crate) struct Restored {
     pub declaration: VertexDeclaration,
     pub kind: PrimitiveType,
     pub strides: Vec<u32>,
-    pub draws_to_texture: bool,
+    /// The samples of the target, if that is a texture.
+    pub texture_samples: Option<u32>,
 }
 
 fn blank_state(has_alpha: bool, has_depth: bool, quirks: Quirks) -> State {
-    State::new(TargetInfo { width: 1, height: 1, has_alpha, has_depth }, quirks)
+    State::new(TargetInfo { width: 1, height: 1, samples: 1, has_alpha, has_depth }, quirks)
 }
 
 fn differing<'a>(slots: &'a [u32], defaults: &'a [u32]) -> impl Iterator<Item = (u32, u32)> + 'a {
@@ -77,16 +78,12 @@ impl SavedKey {
 
     pub fn new(state: &State, layout: &Layout, kind: PrimitiveType, strides: &[u32]) -> Self {
         let (mut saved, target) = (Self::default(), state.target_info());
-        let [alpha, depth, is_texture, affine] = [
-            target.has_alpha,
-            target.has_depth,
-            state.target.is_some(),
-            has_affine_projection(state),
-        ]
-        .map(u32::from);
+        let [alpha, depth, affine] =
+            [target.has_alpha, target.has_depth, has_affine_projection(state)].map(u32::from);
+        let texture_samples = if state.target.is_some() { target.samples } else { 0 };
         saved.push(
             Tag::Draw,
-            &[kind.number(), state.quirks.bits(), alpha, depth, is_texture, affine],
+            &[kind.number(), state.quirks.bits(), alpha, depth, texture_samples, affine],
         );
         for element in &layout.elements {
             saved.push(
@@ -103,7 +100,9 @@ impl SavedKey {
         strides.iter().for_each(|&stride| saved.push(Tag::Stride, &[stride]));
 
         let blank = blank_state(target.has_alpha, target.has_depth, state.quirks);
-        differing(&state.render, &blank.render)
+        let mut render = state.render;
+        render[usize::from(RenderState::STENCIL_ENABLE.slot())] *= u32::from(state.has_stencil());
+        differing(&render, &blank.render)
             .for_each(|(number, value)| saved.push(Tag::Render, &[number, value]));
         for (stage, index) in (0..).zip(0..STAGES) {
             for (tag, slots, defaults) in [
@@ -119,7 +118,7 @@ impl SavedKey {
                     TEXTURE_KINDS.iter().take_while(|&&kind| kind != texture.kind).count() as u32;
                 let [mips, gpu_only, keyed] = [
                     texture.levels > 1,
-                    texture.render_target || texture.external,
+                    bound.contents.is_drawn || texture.external,
                     bound.contents.color_key.is_some(),
                 ]
                 .map(u32::from);
@@ -131,7 +130,7 @@ impl SavedKey {
     }
 
     pub fn restore(&self) -> Checked<Restored> {
-        let Some((&(Tag::Draw, [kind, quirks, alpha, depth, is_texture, affine]), rest)) =
+        let Some((&(Tag::Draw, [kind, quirks, alpha, depth, texture_samples, affine]), rest)) =
             self.0.split_first()
         else {
             return Err(ErrorKind::invalid("a key must start with a draw line"));
@@ -193,7 +192,17 @@ impl SavedKey {
             ensure(stride.is_multiple_of(4), "a stride must be a multiple of 4")?;
         }
         let kind = known("primitive type", kind, PrimitiveType::from_number)?;
-        Ok(Restored { state, declaration, kind, strides, draws_to_texture: is_texture != 0 })
+        Ok(Restored {
+            state,
+            declaration,
+            kind,
+            strides,
+            texture_samples: (texture_samples != 0).then_some(if texture_samples == 4 {
+                4
+            } else {
+                1
+            }),
+        })
     }
 }
 

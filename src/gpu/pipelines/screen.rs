@@ -1,6 +1,7 @@
-//! Pipelines that cover the target: drawn clears, mip levels and copies.
+//! Pipelines that cover the target: drawn clears, copies, mip levels and presenting.
 
 use super::layouts::{texture_bindings, texture_entries};
+use crate::base::limits::STAGES;
 use crate::gpu::device::{ColorSpace, Gpu, Lru, RendererStats, TargetFormat, convert};
 use crate::gpu::wgsl::screen_module;
 use crate::normalize::{BlendEquation, DepthTest, OutputKey, StencilFace, StencilTest};
@@ -12,9 +13,15 @@ const MOST_PIPELINES: usize = 128;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Job {
     Clear(ClearFlags),
-    Copy,
-    /// The face is the instance.
-    CopyCubeFace,
+    /// A rectangle of the source, which the instance gives.
+    Stretch {
+        from: ColorSpace,
+        keeps_alpha: bool,
+    },
+    /// All of the source.
+    Present {
+        has_ramp: bool,
+    },
 }
 
 pub(crate) struct ScreenPipelines(Lru<(Job, TargetFormat), wgpu::RenderPipeline>);
@@ -46,7 +53,13 @@ fn output(job: Job) -> OutputKey {
         blend: [BlendEquation::REPLACE; 2],
         write_mask: ColorWrite::all(),
     };
-    let Job::Clear(flags) = job else { return copy };
+    let flags = match job {
+        Job::Clear(flags) => flags,
+        Job::Stretch { keeps_alpha: true, .. } => {
+            return OutputKey { write_mask: !ColorWrite::ALPHA, ..copy };
+        }
+        _ => return copy,
+    };
     let replace = StencilFace {
         compare: Compare::Always,
         fail: StencilOp::Keep,
@@ -75,18 +88,28 @@ fn output(job: Job) -> OutputKey {
 }
 
 fn create(device: &wgpu::Device, job: Job, format: &TargetFormat) -> wgpu::RenderPipeline {
-    let entry = match job {
-        Job::Clear(_) => "clear",
-        Job::Copy if format.color_space == ColorSpace::Linear => "copy_to_linear",
-        Job::Copy => "copy",
-        Job::CopyCubeFace => "copy_cube_face",
+    use ColorSpace::{Gamma, Linear};
+    let entry = match (job, format.color_space) {
+        (Job::Clear(_), _) => "clear",
+        (Job::Present { has_ramp: true }, Gamma) => "ramp",
+        (Job::Present { has_ramp: true }, Linear) => "ramp_to_linear",
+        (Job::Present { .. } | Job::Stretch { from: Gamma, .. }, Linear) => "copy_to_linear",
+        (Job::Stretch { from: Linear, .. }, Gamma) => "copy_from_linear",
+        _ => "copy",
     };
-    let source = wgpu::ShaderSource::Wgsl(screen_module(entry).into());
+    let rect = matches!(job, Job::Stretch { .. }).then_some(Some(wgpu::VertexBufferLayout {
+        array_stride: size_of::<glam::Vec4>() as u64,
+        step_mode: wgpu::VertexStepMode::Instance,
+        attributes: &const { wgpu::vertex_attr_array![0 => Float32x4] },
+    }));
+    let vertex_entry = if rect.is_some() { "cover_with_rect" } else { "cover_screen" };
+    let source = wgpu::ShaderSource::Wgsl(screen_module(&format!("{vertex_entry} {entry}")).into());
     let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
         label: Some("fixfn screen shader"),
         source,
     });
-    let source = (!matches!(job, Job::Clear(_))).then(|| source_layout(device, job));
+    let source = (!matches!(job, Job::Clear(_)))
+        .then(|| source_layout(device, job == Job::Present { has_ramp: true }));
     let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
         label: Some("fixfn screen layout"),
         bind_group_layouts: &[source.as_ref()],
@@ -98,9 +121,9 @@ fn create(device: &wgpu::Device, job: Job, format: &TargetFormat) -> wgpu::Rende
         layout: Some(&layout),
         vertex: wgpu::VertexState {
             module,
-            entry_point: None,
+            entry_point: Some(vertex_entry),
             compilation_options: Default::default(),
-            buffers: &[],
+            buffers: rect.as_slice(),
         },
         primitive: convert::primitive(&output),
         depth_stencil: convert::depth_stencil(&output, format),
@@ -117,22 +140,23 @@ fn create(device: &wgpu::Device, job: Job, format: &TargetFormat) -> wgpu::Rende
 }
 
 /// The layout of a job's source. wgpu treats equal layouts as one.
-fn source_layout(device: &wgpu::Device, job: Job) -> wgpu::BindGroupLayout {
-    let mut kinds = [None; crate::base::limits::STAGES];
-    kinds[0] = Some(if job == Job::CopyCubeFace { TextureKind::Cube } else { TextureKind::D2 });
+fn source_layout(device: &wgpu::Device, has_ramp: bool) -> wgpu::BindGroupLayout {
     device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
         label: Some("fixfn copy layout"),
-        entries: &texture_entries(&kinds),
+        entries: &texture_entries(&[Some(TextureKind::D2); STAGES])[..2 + usize::from(has_ramp)],
     })
 }
 
 pub(crate) fn source_group(
     gpu: &Gpu,
-    job: Job,
     view: &wgpu::TextureView,
     sampler: &wgpu::Sampler,
+    ramp: Option<&wgpu::TextureView>,
 ) -> wgpu::BindGroup {
-    let (layout, entries) = (&source_layout(&gpu.device, job), &texture_bindings(0, view, sampler));
+    let layout = &source_layout(&gpu.device, ramp.is_some());
+    let entries =
+        [texture_bindings(0, view, sampler), texture_bindings(1, ramp.unwrap_or(view), sampler)];
+    let entries = &entries.as_flattened()[..2 + usize::from(ramp.is_some())];
     gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
         label: Some("fixfn copy source"),
         layout,

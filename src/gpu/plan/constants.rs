@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 
 use foldhash::HashMap;
-use glam::Mat4;
+use glam::{Mat4, Vec4};
 
 use crate::base::error::{Checked, check_limit};
 use crate::frame::empty_for_reuse;
@@ -79,6 +79,15 @@ impl Constants {
         self.uniforms.extend_from_slice(&self.staging);
         self.known_uniforms.insert(digest, offset as u32);
         offset as u32
+    }
+
+    /// Writes the source rectangle of a copy among the objects, and gives its instance.
+    pub fn write_rect(&mut self, rect: Vec4) -> u32 {
+        let instance = self.objects.len().div_ceil(size_of::<Vec4>());
+        self.objects.resize(instance * size_of::<Vec4>(), 0);
+        self.objects.extend(bytemuck::bytes_of(&rect));
+        self.object_size = 0;
+        instance as u32
     }
 
     /// Shaders index one buffer by their own size of object, so each lies at a multiple of it.

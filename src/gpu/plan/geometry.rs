@@ -175,10 +175,11 @@ impl Planner<'_> {
         let base = if let [only] = spans { only.offset / only.stride } else { 0 };
         for (slot, span) in spans.iter().enumerate() {
             let offset = span.offset - base * span.stride;
-            if self.bound.vertex_buffers[slot].replace((span.source, offset))
-                != Some((span.source, offset))
-            {
-                let buffer = self.buffer(geometry, span.source, wgpu::BufferUsages::VERTEX)?;
+            let binding = Span { offset, ..*span };
+            if self.bound.vertex_buffers[slot].replace(binding) != Some(binding) {
+                // On Metal, wgpu reads zeros for a last vertex whose buffer ends before a whole stride.
+                let buffer =
+                    self.buffer(geometry, span.source, wgpu::BufferUsages::VERTEX, span.stride)?;
                 self.commands.push(Command::VertexBuffer { slot: slot as u32, buffer, offset });
             }
         }
@@ -188,7 +189,7 @@ impl Planner<'_> {
     #[inline]
     fn bind_indices(&mut self, geometry: Geometry, source: Source, format: IndexFormat) -> Checked {
         if self.bound.index_buffer.replace((source, format)) != Some((source, format)) {
-            let buffer = self.buffer(geometry, source, wgpu::BufferUsages::INDEX)?;
+            let buffer = self.buffer(geometry, source, wgpu::BufferUsages::INDEX, 0)?;
             self.commands.push(Command::IndexBuffer(buffer, convert::index_format(format)));
         }
         Ok(())

@@ -2,39 +2,53 @@
 //!
 //! May import `gpu/resources`.
 
+mod attachment;
 mod constants;
+mod copies;
 mod geometry;
 mod passes;
 mod prepared;
+mod queries;
 mod sampled;
+mod staging;
 mod state_memo;
 #[cfg(test)]
 mod tests;
+mod work;
 
 use std::sync::Arc;
 
-use crate::base::error::Checked;
+use foldhash::HashSet;
+
+use crate::base::error::{Checked, ErrorKind};
 use crate::base::limits::STREAMS;
-use crate::frame::{Delta, Event, Frame, Geometry, Source};
-use crate::gpu::device::{Gpu, RendererStats, TargetFormat};
+use crate::frame::{Delta, Event, Frame, Geometry, Source, Span};
+use crate::gpu::device::{Gpu, RendererStats, Target, TargetFormat};
 use crate::gpu::pipelines::{Pipeline, PipelineCache, Request, SavedKey, ScreenPipelines};
+use crate::gpu::resources::{Confirmation, Contents, Role};
 use crate::gpu::resources::{Resources, UseToken, largest_part};
 use crate::gpu::wgsl::{ConstantSource, written_depths};
 use crate::normalize::{DrawKey, Shape};
+use crate::resource::Id;
 use crate::state::{Dirty, RenderState, State};
 use crate::types::{IndexFormat, Rect};
 use constants::Constants;
 use geometry::Staged;
+use passes::{Needs, OpenPass};
+use prepared::Command;
 pub use prepared::PreparedFrame;
-use prepared::{BufferRef, Command, Pass};
-pub(crate) use prepared::{Loads, TexturePass};
+use queries::Queries;
+use staging::Staging;
 use state_memo::StateMemo;
+use work::{BufferRef, Work, trim_stores};
+pub(crate) use work::{Pass, copy_between};
 
 /// Memory that is kept from frame to frame.
 #[derive(Default)]
 pub(super) struct Scratch {
     constants: Constants,
     geometry: Staged,
+    staging: Staging,
     memo: StateMemo<Selected>,
     commands: usize,
     frames: u64,
@@ -50,7 +64,7 @@ struct Bound {
     viewport: Option<(Rect, [f32; 2])>,
     stencil_reference: Option<u8>,
     blend_constant: Option<glam::Vec4>,
-    vertex_buffers: [Option<(Source, u32)>; STREAMS],
+    vertex_buffers: [Option<Span>; STREAMS],
     index_buffer: Option<(Source, IndexFormat)>,
 }
 
@@ -73,15 +87,6 @@ struct Selected {
     dynamic: DynamicState,
 }
 
-/// How the main target will be drawn to.
-#[derive(Clone, Copy)]
-pub(super) enum Host<'a> {
-    /// In the host's pass.
-    Guest,
-    /// In our own passes, to views of these textures: the colour, and where it is resolved to.
-    Passes([Option<&'a wgpu::Texture>; 2]),
-}
-
 /// What planning borrows from the renderer.
 pub(super) struct Caches<'a> {
     pub gpu: &'a Gpu,
@@ -94,18 +99,33 @@ pub(super) struct Caches<'a> {
 struct Planner<'a> {
     caches: Caches<'a>,
     scratch: &'a mut Scratch,
-    host: Host<'a>,
-    main_format: TargetFormat,
-    /// That of the pass being planned.
-    format: TargetFormat,
+    /// The host's views, unless the frame is a guest.
+    host: Option<&'a Target<'a>>,
+    /// That of the main target.
+    size: [u32; 2],
     token: UseToken,
-    passes: Vec<Pass>,
+
+    work: Vec<Work>,
     commands: Vec<Command>,
-    /// The first command of the pass being planned.
+    confirmations: Vec<Confirmation>,
+    queries: Queries,
+
+    /// A guest has none.
+    open: Option<OpenPass>,
+    format: TargetFormat,
+    /// The first command of the pass.
     pass_start: usize,
     bound: Bound,
+    /// The textures that the pass has sampled or drawn to.
+    in_pass: HashSet<Id>,
+    is_counting: bool,
+
     /// What has changed since the last draw that was planned.
     dirty: Dirty,
+    /// What the memo holds was worked out for another pass.
+    is_memo_stale: bool,
+    /// The draw being planned samples a copy of its target, which serves only that draw.
+    samples_target: bool,
     /// The state crops everything away.
     is_hidden: bool,
 }
@@ -115,12 +135,13 @@ pub(super) fn plan(
     scratch: &mut Scratch,
     frame: &Frame,
     format: &TargetFormat,
-    host: Host,
+    host: Option<&Target>,
 ) -> Checked<PreparedFrame> {
     let largest = largest_part(&caches.gpu.limits);
     let alignment = caches.gpu.limits.min_uniform_buffer_offset_alignment as usize;
     scratch.constants.reset(alignment, largest, scratch.frames);
     scratch.geometry.reset(largest, scratch.frames);
+    scratch.staging.reset(scratch.frames);
     scratch.frames += 1;
     let mut memo = std::mem::take(&mut scratch.memo);
     let planner = Planner {
@@ -128,13 +149,20 @@ pub(super) fn plan(
         caches: Caches { ..caches },
         scratch: &mut *scratch,
         host,
-        main_format: *format,
+        size: [frame.width(), frame.height()],
+        token: UseToken::new(if host.is_some() { Role::OwnPasses } else { Role::Guest }),
+        work: Vec::new(),
+        confirmations: Vec::new(),
+        queries: Queries { tallies: frame.log.tallies.clone(), counted: Vec::new() },
+        open: None,
         format: *format,
-        token: UseToken::default(),
-        passes: Vec::new(),
         pass_start: 0,
         bound: Bound::default(),
+        in_pass: HashSet::default(),
+        is_counting: false,
         dirty: Dirty::all(),
+        is_memo_stale: false,
+        samples_target: false,
         is_hidden: false,
     };
     let prepared = planner.run(frame, &mut memo);
@@ -174,30 +202,35 @@ impl Planner<'_> {
             };
             self.dirty |= dirty;
             if dirty.contains(Dirty::KEY) {
-                self.enter_target(state)?;
                 self.is_hidden = state.crop().is_empty();
             }
             match event {
-                Event::Clear(clear) => self.clear(state, clear),
-                Event::Draw(_) if self.is_hidden => {}
-                Event::Draw(geometry) => self.draw(state, geometry, memo)?,
+                Event::Clear(clear) => self.clear(state.target.as_ref(), state, clear),
+                Event::Transfer(transfer) => self.transfer(state, transfer),
+                Event::Draw(_) if self.is_hidden => Ok(()),
+                Event::Draw(geometry) => self.draw(state, geometry, memo),
             }
-            Ok(())
         })?;
-        self.end_pass();
+        self.end_pass()?;
+        match self.host {
+            Some(target) => trim_stores(&mut self.work, target),
+            None if self.work.is_empty() => self.queries.report(&[]),
+            None => return Err(ErrorKind::NeedsOwnPasses),
+        }
 
         let (constants, geometry) = (&self.scratch.constants, &self.scratch.geometry);
         let contents = [
-            &frame.log.vertices,
-            bytemuck::cast_slice(&geometry.indices),
-            &constants.uniforms,
-            &constants.objects,
-            bytemuck::cast_slice(&constants.blend_matrices),
-            &geometry.words,
-            bytemuck::cast_slice(&geometry.primitives),
+            Contents::new(&frame.log.vertices, None),
+            Contents::new(&geometry.indices, None),
+            Contents::new(&constants.uniforms, None),
+            Contents::new(&constants.objects, None),
+            Contents::new(&constants.blend_matrices, None),
+            Contents::new(&geometry.words, None),
+            Contents::new(&geometry.primitives, None),
+            Contents::new(&self.scratch.staging.bytes, None),
         ];
         let Caches { gpu, resources, pipelines, stats, .. } = self.caches;
-        let buffers = resources.buffers.upload(
+        let buffers = resources.frames.upload(
             gpu,
             &pipelines.compiler.frame_layout,
             contents,
@@ -208,8 +241,10 @@ impl Planner<'_> {
             self.commands.iter().filter(|command| matches!(command, Command::Draw { .. })).count();
         self.scratch.commands = self.commands.len();
         Ok(PreparedFrame {
-            size: [frame.width(), frame.height()],
-            passes: self.passes,
+            size: self.size,
+            work: self.work,
+            confirmations: self.confirmations,
+            queries: self.queries,
             commands: self.commands,
             buffers,
             token: self.token,
@@ -230,17 +265,25 @@ impl Planner<'_> {
                 && strides.all(|(span, &stride)| span.stride == stride)
         };
         let is_new = self.dirty.contains(Dirty::KEY) || !memo.current().is_some_and(fits);
-        if is_new && memo.find(fits) {
+        if is_new && !self.is_memo_stale && memo.find(fits) {
             self.caches.stats.hits += 1;
         } else if is_new {
-            memo.remember(self.select(state, geometry, shape)?);
+            let selected = self.select(state, geometry, shape)?;
+            if std::mem::take(&mut self.is_memo_stale) {
+                memo.rebase();
+            }
+            memo.remember(selected);
         }
         let Some(selected) = memo.current() else { unreachable!("one was just selected") };
         if is_new {
+            self.count(state.tally.as_ref());
             self.switch_to(selected);
         }
 
         let dirty = std::mem::replace(&mut self.dirty, Dirty::empty());
+        if is_new && std::mem::take(&mut self.samples_target) {
+            (self.dirty, self.is_memo_stale) = (Dirty::KEY, true);
+        }
         let (constants, pipeline) = (&mut self.scratch.constants, &selected.pipeline);
         let source = || ConstantSource::new(state, &selected.key, self.format.reversed_z);
         if dirty.contains(Dirty::SHARED) {
@@ -259,6 +302,10 @@ impl Planner<'_> {
     #[inline(never)]
     fn select(&mut self, state: &State, geometry: Geometry, shape: Shape) -> Checked<Selected> {
         let key = DrawKey::new(state, geometry.layout, shape);
+        let textures = self.stage_textures(state, &key)?;
+        let depth = key.output.depth.is_some() || key.output.stencil.is_some();
+        self.enter(state.target.as_ref(), state, Needs { depth, covers: false })?;
+
         let mut strides = [0; STREAMS];
         strides.iter_mut().zip(geometry.spans()).for_each(|(stride, span)| *stride = span.stride);
         let request = Request {
@@ -272,7 +319,7 @@ impl Planner<'_> {
         let source = ConstantSource::new(state, &key, self.format.reversed_z);
         Ok(Selected {
             uniforms: self.scratch.constants.write_uniforms(&pipeline, &source)?,
-            textures: self.texture_group(state, &key, &pipeline)?,
+            textures: self.texture_group(state, &textures, &pipeline),
             dynamic: DynamicState {
                 scissor: state.crop(),
                 viewport: (state.target_info().rect(), written_depths(&source).truncate().into()),
@@ -322,13 +369,19 @@ impl Planner<'_> {
         geometry: Geometry,
         source: Source,
         usage: wgpu::BufferUsages,
+        padding: u32,
     ) -> Checked<BufferRef> {
         let Caches { gpu, resources: Resources { buffers, .. }, stats, .. } = &mut self.caches;
         Ok(match source {
             Source::Inline => None,
-            Source::Snapshot(index) => {
-                Some(buffers.copy(gpu, &geometry.log.snapshots[index as usize], usage, stats)?)
-            }
+            Source::Snapshot(index) => Some(buffers.get(
+                gpu,
+                &geometry.log.snapshots[index as usize],
+                usage,
+                padding,
+                &self.token,
+                stats,
+            )?),
         })
     }
 }

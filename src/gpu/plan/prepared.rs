@@ -1,22 +1,22 @@
 //! A frame whose bytes are on the device, and recording it.
 
 use std::ops::Range;
-use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 
-use crate::gpu::device::{Target, TargetFormat, convert};
+use super::queries::Queries;
+use super::work::{BufferRef, Work, copy_between};
+use crate::gpu::device::{Gpu, convert};
 use crate::gpu::pipelines::OBJECT_SLOT;
-use crate::gpu::resources::{FrameBuffers, Part, TargetViews, UseToken};
-use crate::resource::{CubeFace, Id};
+use crate::gpu::resources::{Confirmation, FrameBuffers, Part, Placement, UseToken};
 use crate::types::Rect;
-
-/// `None` is the frame's own buffer.
-pub(crate) type BufferRef = Option<wgpu::Buffer>;
 
 pub(crate) enum Command {
     Pipeline(wgpu::RenderPipeline),
     Uniforms([u32; 2]),
     Textures(wgpu::BindGroup),
+    /// What a copy samples. It takes the place of the uniforms.
+    Source(wgpu::BindGroup),
+    BeginQuery(u32),
+    EndQuery,
     VertexBuffer {
         slot: u32,
         buffer: BufferRef,
@@ -36,97 +36,19 @@ pub(crate) enum Command {
     },
 }
 
-/// What a pass clears as it begins.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Loads {
-    pub color: Option<wgpu::Color>,
-    pub depth: Option<f32>,
-    pub stencil: Option<u32>,
-}
-
-impl Loads {
-    /// What a new depth and stencil buffer holds.
-    pub const FRESH_DEPTH: Self = Self { color: None, depth: Some(1.0), stencil: Some(0) };
-
-    pub fn or(self, other: Self) -> Self {
-        Self {
-            color: self.color.or(other.color),
-            depth: self.depth.or(other.depth),
-            stencil: self.stencil.or(other.stencil),
-        }
-    }
-
-    pub fn begin_pass<'e>(
-        self,
-        encoder: &'e mut wgpu::CommandEncoder,
-        target: &Target,
-    ) -> wgpu::RenderPass<'e> {
-        fn operations<V>(clear: Option<V>) -> wgpu::Operations<V> {
-            wgpu::Operations {
-                load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear),
-                store: wgpu::StoreOp::Store,
-            }
-        }
-        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            label: Some("fixfn pass"),
-            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                view: target.color,
-                depth_slice: None,
-                resolve_target: target.resolve,
-                ops: operations(self.color),
-            })],
-            depth_stencil_attachment: target.depth_stencil.map(|view| {
-                wgpu::RenderPassDepthStencilAttachment {
-                    view,
-                    depth_ops: target.format.has_depth().then(|| operations(self.depth)),
-                    stencil_ops: target.format.has_stencil().then(|| operations(self.stencil)),
-                }
-            }),
-            ..Default::default()
-        })
-    }
-}
-
-pub(crate) struct TexturePass {
-    pub version: Id,
-    pub face: CubeFace,
-    pub views: Arc<TargetViews>,
-}
-
-impl TexturePass {
-    /// The target, and what must be cleared in it because it is new.
-    pub fn target(&self) -> (Target<'_>, Loads) {
-        let target = Target::new(&self.views.faces[self.face as usize][0], TargetFormat::OWN)
-            .depth_stencil(&self.views.depth_stencil);
-        (
-            target,
-            if self.views.depth_is_initialized.swap(true, Relaxed) {
-                Loads::default()
-            } else {
-                Loads::FRESH_DEPTH
-            },
-        )
-    }
-}
-
-pub(crate) struct Pass {
-    pub size: [u32; 2],
-    /// `None` is the main target.
-    pub texture: Option<TexturePass>,
-    pub loads: Loads,
-    pub commands: Range<usize>,
-}
-
 /// A frame that [`Renderer::prepare`](crate::Renderer::prepare) has sent to the device, ready to be
 /// a guest in a render pass.
 ///
 /// It stands alone: several can be alive at once, and each can be rendered any number of times.
 pub struct PreparedFrame {
-    pub(crate) size: [u32; 2],
-    pub(crate) passes: Vec<Pass>,
-    pub(crate) commands: Vec<Command>,
-    pub(crate) buffers: FrameBuffers,
-    pub(crate) token: UseToken,
+    pub(super) size: [u32; 2],
+    /// Empty for a guest.
+    pub(super) work: Vec<Work>,
+    pub(super) commands: Vec<Command>,
+    pub(super) buffers: FrameBuffers,
+    pub(super) token: UseToken,
+    pub(super) confirmations: Vec<Confirmation>,
+    pub(super) queries: Queries,
 }
 
 impl PreparedFrame {
@@ -137,23 +59,60 @@ impl PreparedFrame {
     /// vertex and index buffers, stencil reference and blend constant are ours, so the host sets
     /// its own again before it draws.
     pub fn render(&self, pass: &mut wgpu::RenderPass<'_>) {
+        let token = self.token.clone();
+        pass.on_submitted_work_done(move || drop(token));
         self.record(pass, self.size, 0..self.commands.len());
     }
 
-    pub(crate) fn record(
+    /// Records a frame that was planned for passes of its own.
+    pub(crate) fn record_passes(self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder) {
+        let query_sets = self.queries.create_sets(gpu);
+        for step in &self.work {
+            match step {
+                Work::Pass(pass) => self.record(
+                    &mut pass.begin(encoder, &query_sets),
+                    pass.size,
+                    pass.commands.clone(),
+                ),
+                Work::Write { buffer, offset, to, area } => {
+                    let (place, buffer) = (
+                        Placement::new(to, area),
+                        buffer.as_ref().unwrap_or(self.buffers.part(Part::Texels)),
+                    );
+                    let source = wgpu::TexelCopyBufferInfo {
+                        buffer,
+                        layout: place.layout(*offset, place.pitch()),
+                    };
+                    encoder.copy_buffer_to_texture(source, place.start, place.size);
+                }
+                Work::Copy { from, to } => {
+                    copy_between(encoder, (&from.0, &from.1), (&to.0, &to.1))
+                }
+            }
+        }
+        let Self { token, confirmations, queries, .. } = self;
+        queries.read_back(gpu, encoder, &query_sets);
+        encoder.on_submitted_work_done(move || {
+            confirmations.iter().for_each(Confirmation::give);
+            drop(token);
+        });
+    }
+
+    fn record(
         &self,
         pass: &mut wgpu::RenderPass<'_>,
         [width, height]: [u32; 2],
         commands: Range<usize>,
     ) {
-        let token = self.token.clone();
-        pass.on_submitted_work_done(move || drop(token));
         pass.set_vertex_buffer(OBJECT_SLOT, self.buffers.part(Part::Objects).slice(..));
         for command in &self.commands[commands] {
             match command {
                 Command::Pipeline(pipeline) => pass.set_pipeline(pipeline),
                 Command::Uniforms(offsets) => pass.set_bind_group(0, &self.buffers.group, offsets),
                 Command::Textures(group) => pass.set_bind_group(1, group, &[]),
+                Command::Source(group) => pass.set_bind_group(0, group, &[]),
+                Command::BeginQuery(index) => pass.begin_occlusion_query(*index),
+                Command::EndQuery => pass.end_occlusion_query(),
                 Command::VertexBuffer { slot, buffer, offset } => {
                     let buffer = buffer.as_ref().unwrap_or(self.buffers.part(Part::Vertices));
                     pass.set_vertex_buffer(

@@ -1,69 +1,120 @@
-//! Binding the textures that a draw samples.
+//! The textures that a draw samples: bringing them up to date, and binding them.
 
-use super::Planner;
-use super::{Caches, Host};
+use std::sync::Arc;
+
+use super::work::Work;
+use super::{Caches, Planner};
 use crate::base::error::{Checked, ErrorKind};
-use crate::gpu::device::SamplerKey;
+use crate::base::limits::STAGES;
+use crate::gpu::device::{SamplerKey, Target};
 use crate::gpu::pipelines::Pipeline;
-use crate::gpu::resources::{GroupKey, Resources, View};
-
+use crate::gpu::resources::{DeviceTexture, Pending, Placement, Purpose, StageTextures};
 use crate::normalize::{DrawKey, Sampler, Srgb};
+use crate::resource::{Area, Decoding, TextureSnapshot, Write};
 use crate::state::State;
 
 impl Planner<'_> {
+    /// The device's copy of a texture, with every write that the snapshot has seen. Those go before
+    /// the open pass, unless that has used the texture.
+    pub(super) fn texture(
+        &mut self,
+        snapshot: &TextureSnapshot,
+        decoding: &Decoding,
+    ) -> Checked<Arc<DeviceTexture>> {
+        let Caches { gpu, resources, stats, .. } = &mut self.caches;
+        let (texture, pending) =
+            resources.textures.get(gpu, snapshot, decoding, &self.token, stats)?;
+        let Some(Pending { writes, confirmation }) = pending else { return Ok(texture) };
+        if self.in_pass.contains(&texture.id) || texture.descriptor.auto_mipmaps {
+            self.end_pass()?;
+        }
+        for Write { area, bytes, .. } in writes {
+            let (to, texels) =
+                (texture.texture().clone(), decoding.convert(&texture, &area, &bytes));
+            let Caches { gpu, stats, .. } = &mut self.caches;
+            let (buffer, offset) =
+                self.scratch.staging.add(gpu, &Placement::new(&to, &area), &texels, stats)?;
+            self.work.push(Work::Write { buffer, offset, to, area });
+            self.filter_down(&texture, &area)?;
+        }
+        self.confirmations.push(confirmation);
+        Ok(texture)
+    }
+
+    /// What each stage samples. That may end the open pass.
+    pub(super) fn stage_textures(
+        &mut self,
+        state: &State,
+        key: &DrawKey,
+    ) -> Checked<StageTextures> {
+        let mut textures = StageTextures::default();
+        for stage in key.vertex.varyings.stages() {
+            let Some(snapshot) = &state.textures[stage] else { continue };
+            let srgb = Sampler::new(state, stage, snapshot).srgb == Srgb::BeforeFiltering;
+            let decoding = Decoding::sampled(snapshot, state.palette.as_ref(), srgb);
+            let texture = self.texture(snapshot, &decoding)?;
+            let is_hosts = |host: &Target| {
+                host.resolve
+                    .into_iter()
+                    .chain([host.color])
+                    .any(|view| view.texture() == texture.texture())
+            };
+            textures[stage] = Some(match &state.target {
+                None if self.host.is_some_and(is_hosts) => {
+                    return Err(ErrorKind::TargetIsSampled { stage: stage as u32 });
+                }
+                Some(target) if target.snapshot.texture == snapshot.texture => {
+                    self.copy_of(&texture)?
+                }
+                _ => texture,
+            });
+        }
+        Ok(textures)
+    }
+
+    /// A target as it is before a draw that samples it.
+    fn copy_of(&mut self, texture: &DeviceTexture) -> Checked<Arc<DeviceTexture>> {
+        self.end_pass()?;
+        let (Caches { gpu, resources, stats, .. }, descriptor) =
+            (&mut self.caches, &texture.descriptor);
+        let copy = resources.attachments.scratch(
+            gpu,
+            (Purpose::Feedback, *descriptor, texture.texture().format()),
+            stats,
+        )?;
+        for &face in descriptor.faces() {
+            for area in (0..descriptor.levels).map(|level| Area::whole(descriptor, face, level)) {
+                self.work.push(Work::Copy {
+                    from: (texture.texture().clone(), area),
+                    to: (copy.texture().clone(), area),
+                });
+            }
+        }
+        self.samples_target = true;
+        Ok(copy)
+    }
+
     pub(super) fn texture_group(
         &mut self,
         state: &State,
-        key: &DrawKey,
+        textures: &StageTextures,
         pipeline: &Pipeline,
-    ) -> Checked<wgpu::BindGroup> {
-        let mut group_key = GroupKey::default();
-        self.for_each_stage(state, key, pipeline, |stage, view, sampler| {
-            group_key[stage] = Some((view.id, sampler))
-        })?;
-        Ok(match self.caches.resources.bindings.cached(&group_key) {
-            Some(group) => group,
-            None => {
-                let mut views = Vec::new();
-                self.for_each_stage(state, key, pipeline, |_, view, _| {
-                    views.push(view.handle.clone())
-                })?;
-                let Caches { gpu, resources, stats, .. } = &mut self.caches;
-                resources.bindings.create(gpu, pipeline, group_key, &views, stats)
-            }
-        })
-    }
-
-    /// Visits each stage that the pipeline binds, sending its texture to the device if need be.
-    #[inline]
-    fn for_each_stage(
-        &mut self,
-        state: &State,
-        key: &DrawKey,
-        pipeline: &Pipeline,
-        mut visit: impl FnMut(usize, &View, SamplerKey),
-    ) -> Checked {
-        let Caches { gpu, resources: Resources { textures, bindings, .. }, stats, .. } =
-            &mut self.caches;
-        let fragment = &pipeline.shaders.fragment;
+    ) -> wgpu::BindGroup {
+        let (fragment, mut samplers) = (&pipeline.shaders.fragment, [None; STAGES]);
         for stage in fragment.interface.varyings.stages() {
-            let Some(snapshot) =
-                state.textures[stage].as_ref().filter(|_| key.fragment.textures[stage].is_some())
-            else {
-                visit(stage, &bindings.blank, SamplerKey::plain(false));
-                continue;
-            };
-            let sampler = Sampler::new(state, stage, snapshot);
-            let (palette, srgb) =
-                (snapshot.palette(state.palette.as_ref()), sampler.srgb == Srgb::BeforeFiltering);
-            let view = textures.view(gpu, snapshot, palette, srgb, &self.token, stats)?;
-            if state.target.is_none()
-                && matches!(self.host, Host::Passes(target) if target.contains(&Some(view.handle.texture())))
-            {
-                return Err(ErrorKind::TargetIsSampled { stage: stage as u32 });
-            }
-            visit(stage, view, SamplerKey::new(&sampler, fragment.sampling(stage)));
+            samplers[stage] =
+                Some(match state.textures[stage].as_ref().zip(textures[stage].as_ref()) {
+                    Some((snapshot, texture)) => {
+                        self.in_pass.insert(texture.id);
+                        SamplerKey::new(
+                            &Sampler::new(state, stage, snapshot),
+                            fragment.sampling(stage),
+                        )
+                    }
+                    None => SamplerKey::plain(false),
+                });
         }
-        Ok(())
+        let Caches { gpu, resources, stats, .. } = &mut self.caches;
+        resources.bindings.group(gpu, pipeline, textures, &samplers, stats)
     }
 }

@@ -20,7 +20,8 @@ impl Planner<'_> {
         let Selected { key, pipeline, .. } = selected;
         let shape = Shape::new(state, geometry.draw.kind);
         assert_eq!(*key, DrawKey::new(state, geometry.layout, shape), "stale key");
-        let textures = self.texture_group(state, key, pipeline).ok();
+        let textures = self.stage_textures(state, key).unwrap();
+        let textures = Some(self.texture_group(state, &textures, pipeline));
         assert_eq!(self.bound.textures, textures, "stale textures");
         assert_eq!(self.bound.scissor, Some(state.crop()), "stale scissor");
         let reference = state.get(RenderState::STENCIL_REF) as u8;

@@ -1,37 +1,38 @@
 //! Samplers, and the bind groups of textures.
 
+use std::sync::Arc;
+
 use foldhash::HashSet;
 
-use super::textures::View;
-use super::upload;
+use super::device_texture::DeviceTexture;
 use crate::base::error::Checked;
 use crate::base::limits::STAGES;
 use crate::gpu::device::{Gpu, Lru, RendererOptions, RendererStats, SamplerKey};
 use crate::gpu::pipelines::{Pipeline, texture_bindings};
-use crate::resource::{Id, TextureDescriptor, TextureKind};
+use crate::resource::{Decoding, Id, TextureDescriptor};
 use crate::types::Format;
 
 /// For each stage that a pipeline binds: the view and the sampler.
-pub(crate) type GroupKey = [Option<(Id, SamplerKey)>; STAGES];
+type GroupKey = [Option<(Id, SamplerKey)>; STAGES];
+
+/// What each stage of a draw samples.
+pub(crate) type StageTextures = [Option<Arc<DeviceTexture>>; STAGES];
 
 pub(crate) struct Bindings {
     groups: Lru<GroupKey, wgpu::BindGroup>,
     samplers: Lru<SamplerKey, wgpu::Sampler>,
     /// What a general pipeline binds to a stage that samples nothing.
-    pub blank: View,
+    pub blank: Arc<DeviceTexture>,
 }
 
 impl Bindings {
     pub fn new(gpu: &Gpu, options: &RendererOptions) -> Checked<Self> {
-        let blank = upload::create(
-            &gpu.device,
-            &TextureDescriptor::new(1, 1, Format::A8B8G8R8),
-            wgpu::TextureFormat::Rgba8Unorm,
-        )?;
+        let blank =
+            Decoding::default().create(gpu, &TextureDescriptor::new(1, 1, Format::A8B8G8R8))?;
         Ok(Self {
             groups: Lru::new(options.max_bind_groups),
             samplers: Lru::new(options.max_samplers),
-            blank: View::new(upload::sampled_view(&blank, TextureKind::D2)),
+            blank,
         })
     }
 
@@ -55,27 +56,28 @@ impl Bindings {
         })
     }
 
-    pub fn cached(&mut self, key: &GroupKey) -> Option<wgpu::BindGroup> {
-        self.groups.get(key).cloned()
-    }
-
-    /// `views` holds those of the key, in its order.
-    pub fn create(
+    /// The group of a pipeline's stages. Those that sample nothing have no texture.
+    pub fn group(
         &mut self,
         gpu: &Gpu,
         pipeline: &Pipeline,
-        key: GroupKey,
-        views: &[wgpu::TextureView],
+        textures: &StageTextures,
+        samplers: &[Option<SamplerKey>; STAGES],
         stats: &mut RendererStats,
     ) -> wgpu::BindGroup {
-        let stages =
-            key.iter().enumerate().filter_map(|(stage, bound)| Some((stage, bound.as_ref()?.1)));
-        let samplers: Vec<_> =
-            stages.map(|(stage, sampler)| (stage, self.sampler(gpu, sampler, stats))).collect();
-        let entries = samplers
+        let blank = self.blank.clone();
+        let texture = |stage: usize| textures[stage].as_ref().unwrap_or(&blank);
+        let key: GroupKey =
+            std::array::from_fn(|stage| Some((texture(stage).id, samplers[stage]?)));
+        if let Some(group) = self.groups.get(&key) {
+            return group.clone();
+        }
+        let stages = (0..STAGES)
+            .filter_map(|stage| Some((stage, self.sampler(gpu, samplers[stage]?, stats))));
+        let stages: Vec<_> = stages.collect();
+        let entries = stages
             .iter()
-            .zip(views)
-            .flat_map(|((stage, sampler), view)| texture_bindings(*stage, view, sampler));
+            .flat_map(|(stage, sampler)| texture_bindings(*stage, &texture(*stage).view, sampler));
         let entries: Vec<_> = entries.collect();
         let descriptor = wgpu::BindGroupDescriptor {
             label: Some("fixfn textures"),

@@ -15,9 +15,7 @@ pub(crate) fn check(gpu: &Gpu, wanted: &TextureDescriptor, view: &wgpu::TextureV
         "the view's texture lacks the usage TEXTURE_BINDING",
     )?;
     ensure(texture.sample_count() == 1, "the view's texture is multisampled")?;
-    let sample_type = texture.format().sample_type(None, Some(gpu.device.features()));
-    let is_filterable = sample_type == Some(wgpu::TextureSampleType::Float { filterable: true });
-    ensure(is_filterable, format_args!("{:?} cannot be filtered", texture.format()))?;
+    check_filterable(gpu, texture)?;
     ensure(binds(&gpu.device, kind, view), format_args!("the view cannot be sampled as {kind:?}"))?;
     // Nor does a view tell its first level, so any will do that has enough levels after it.
     let fits = |level: u32| {
@@ -39,9 +37,15 @@ pub(crate) fn check(gpu: &Gpu, wanted: &TextureDescriptor, view: &wgpu::TextureV
     )
 }
 
+pub(crate) fn check_filterable(gpu: &Gpu, texture: &wgpu::Texture) -> Checked {
+    let sample_type = texture.format().sample_type(None, Some(gpu.device.features()));
+    let is_filterable = sample_type == Some(wgpu::TextureSampleType::Float { filterable: true });
+    ensure(is_filterable, format_args!("{:?} cannot be filtered", texture.format()))
+}
+
 /// A view does not tell its own dimension, so it is tried inside an error scope. A browser answers
 /// later, and is taken at its word.
-fn binds(device: &wgpu::Device, kind: TextureKind, view: &wgpu::TextureView) -> bool {
+pub(crate) fn binds(device: &wgpu::Device, kind: TextureKind, view: &wgpu::TextureView) -> bool {
     let label = Some("fixfn trial of a host's view");
     let entries = &texture_entries(&[Some(kind); STAGES])[..1];
     let layout =

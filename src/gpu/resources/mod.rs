@@ -2,43 +2,57 @@
 //!
 //! May import `gpu/pipelines` and `frame`.
 
+mod attachments;
 mod bindings;
-mod buffers;
+mod buffer_copies;
+mod device_texture;
+mod frame_buffers;
 mod host_view;
 mod readback;
 mod textures;
-pub(crate) mod upload;
+mod upload;
 mod users;
 
 use crate::base::error::Checked;
 use crate::gpu::device::{Gpu, RendererOptions, RendererStats};
+use attachments::Attachments;
 use bindings::Bindings;
-use buffers::BufferCache;
+use buffer_copies::BufferCopies;
+use frame_buffers::FramePool;
 use textures::TextureCache;
 
-pub(crate) use bindings::GroupKey;
-pub(crate) use buffers::{FrameBuffers, Part, largest_part};
-pub(crate) use readback::Readback;
-pub(crate) use textures::{TargetViews, View};
-pub(crate) use users::UseToken;
+pub(crate) use attachments::Purpose;
+pub(crate) use bindings::StageTextures;
+pub(crate) use device_texture::{DeviceTexture, check_sides, plain_target};
+pub(crate) use frame_buffers::{Contents, FrameBuffers, Part, largest_part};
+pub(crate) use host_view::{binds, check_filterable};
+pub(crate) use readback::{Readback, Reading, check_readable};
+pub(crate) use textures::{Confirmation, Pending};
+pub(crate) use upload::Placement;
+pub(crate) use users::{Role, UseToken};
 
 /// The caches that outlast a frame.
 pub(crate) struct Resources {
     pub textures: TextureCache,
-    pub buffers: BufferCache,
+    pub attachments: Attachments,
+    pub buffers: BufferCopies,
+    pub frames: FramePool,
     pub bindings: Bindings,
 }
 
 impl Resources {
     pub fn new(gpu: &Gpu, options: &RendererOptions) -> Checked<Self> {
         let bindings = Bindings::new(gpu, options)?;
-        Ok(Self { textures: TextureCache::default(), buffers: BufferCache::default(), bindings })
+        let (textures, attachments, buffers, frames) = Default::default();
+        Ok(Self { textures, attachments, buffers, frames, bindings })
     }
 
     /// Frees what no frame can ask for any more.
     pub fn begin_frame(&mut self) {
         self.buffers.begin_frame();
+        self.frames.begin_frame();
         self.textures.begin_frame();
+        self.attachments.begin_frame(&mut self.textures.dropped);
         self.bindings.forget(&mut self.textures.dropped);
     }
 

@@ -1,168 +1,135 @@
-//! Putting a texture's texels on the device.
+//! A texture's texels as the device holds them, and sending them through the queue.
 
-use crate::base::error::{Checked, check_limit};
-use crate::gpu::device::{Gpu, TargetFormat, convert};
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::device_texture::DeviceTexture;
+use crate::base::error::Checked;
+use crate::gpu::device::Gpu;
 use crate::resource::{
-    Palette, TexelData, Texels, TextureDescriptor, TextureKind, TextureSnapshot,
+    Area, Decoding, TexelData, Texels, TextureDescriptor, TextureKind, TextureSnapshot,
 };
-use crate::types::{Compression, Encoding, srgb_decode};
+use crate::types::{Compression, Encoding, Format, srgb_decode};
 
-/// The format that holds a texture on this device.
-///
-/// WebGPU lacks most of Direct3D's, so texels are decoded to bytes or to halves. DXT stays
-/// compressed where the device can sample that.
-pub(crate) fn device_format(
-    device: &wgpu::Device,
-    texture: &TextureDescriptor,
-    srgb: bool,
-) -> wgpu::TextureFormat {
-    let keeps_blocks = device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC)
-        && texture.kind != TextureKind::Volume
-        && !texture.auto_mipmaps
-        && texture.width.is_multiple_of(4)
-        && texture.height.is_multiple_of(4);
-    let format = match texture.format.encoding().1 {
-        Encoding::Blocks(Compression::Bc1) if keeps_blocks => wgpu::TextureFormat::Bc1RgbaUnorm,
-        Encoding::Blocks(Compression::Bc2) if keeps_blocks => wgpu::TextureFormat::Bc2RgbaUnorm,
-        Encoding::Blocks(Compression::Bc3) if keeps_blocks => wgpu::TextureFormat::Bc3RgbaUnorm,
-        _ if texture.format.needs_floats() => wgpu::TextureFormat::Rgba16Float,
-        _ => wgpu::TextureFormat::Rgba8Unorm,
-    };
-    if srgb { format.add_srgb_suffix() } else { format }
-}
-
-pub(crate) fn check_sides(
-    device: &wgpu::Device,
-    [width, height, depth]: [u32; 3],
-    kind: TextureKind,
-) -> Checked {
-    let limits = device.limits();
-    let limit = if kind == TextureKind::Volume {
-        limits.max_texture_dimension_3d
-    } else {
-        limits.max_texture_dimension_2d
-    };
-    check_limit(
-        "a side of a texture on this device",
-        width.max(height).max(depth).into(),
-        limit.into(),
-    )
-}
-
-pub(crate) fn create(
-    device: &wgpu::Device,
-    texture: &TextureDescriptor,
-    format: wgpu::TextureFormat,
-) -> Checked<wgpu::Texture> {
-    use wgpu::TextureUsages as Usages;
-    check_sides(device, texture.level_size(0), texture.kind)?;
-    let is_volume = texture.kind == TextureKind::Volume;
-    let target_usages = if texture.render_target {
-        Usages::RENDER_ATTACHMENT | Usages::COPY_SRC
-    } else {
-        Usages::empty()
-    };
-    Ok(device.create_texture(&wgpu::TextureDescriptor {
-        label: Some(if texture.render_target { "fixfn render target" } else { "fixfn texture" }),
-        size: wgpu::Extent3d {
-            width: texture.width,
-            height: texture.height,
-            depth_or_array_layers: texture.depth * texture.faces().len() as u32,
-        },
-        mip_level_count: texture.levels,
-        sample_count: 1,
-        dimension: if is_volume { wgpu::TextureDimension::D3 } else { wgpu::TextureDimension::D2 },
-        format,
-        usage: Usages::TEXTURE_BINDING | Usages::COPY_DST | target_usages,
-        view_formats: &[],
-        texture_binding_view_dimension: Some(convert::view_dimension(texture.kind)),
-    }))
-}
-
-/// The view that stages sample.
-pub(crate) fn sampled_view(texture: &wgpu::Texture, kind: TextureKind) -> wgpu::TextureView {
-    let dimension = Some(convert::view_dimension(kind));
-    texture.create_view(&wgpu::TextureViewDescriptor {
-        label: Some("fixfn texture view"),
-        dimension,
-        ..Default::default()
-    })
-}
-
-/// Writes every level of every face, and gives the bytes that it sent.
-pub(crate) fn fill(
-    gpu: &Gpu,
-    texture: &wgpu::Texture,
-    snapshot: &TextureSnapshot,
-    palette: Option<&Palette>,
-    srgb: bool,
-) -> u64 {
-    let descriptor = snapshot.descriptor();
-    let mut sent = 0;
-    for &face in descriptor.faces() {
-        let mut write = |level: u32, bytes: &[u8]| {
-            let [width, height, depth] = descriptor.level_size(level);
-            let size = wgpu::Extent3d { width, height, depth_or_array_layers: depth }
-                .physical_size(texture.format());
-            let rows = size.height / texture.format().block_dimensions().1;
-            let layout = wgpu::TexelCopyBufferLayout {
-                offset: 0,
-                bytes_per_row: Some((bytes.len() / (rows * depth) as usize) as u32),
-                rows_per_image: Some(rows),
-            };
-            let origin = wgpu::Origin3d { z: face as u32, ..wgpu::Origin3d::ZERO };
-            gpu.queue.write_texture(
-                wgpu::TexelCopyTextureInfo { mip_level: level, origin, ..texture.as_image_copy() },
-                bytes,
-                layout,
-                size,
-            );
-            sent += bytes.len() as u64;
+impl Decoding {
+    /// A texture of the format that holds these texels on this device.
+    ///
+    /// WebGPU lacks most of Direct3D's, so texels are decoded to bytes or to halves. DXT stays
+    /// compressed where the device can sample that.
+    pub fn create(&self, gpu: &Gpu, texture: &TextureDescriptor) -> Checked<Arc<DeviceTexture>> {
+        use wgpu::TextureFormat::*;
+        let is_flat = texture.kind != TextureKind::Volume;
+        let keeps_blocks = gpu.device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC)
+            && is_flat
+            && texture.width.is_multiple_of(4)
+            && texture.height.is_multiple_of(4);
+        let format = match texture.format.encoding().1 {
+            _ if texture.format.needs_floats() => Rgba16Float,
+            _ if self.is_drawn || texture.auto_mipmaps => Rgba8Unorm,
+            Encoding::Blocks(Compression::Bc1) if keeps_blocks => Bc1RgbaUnorm,
+            Encoding::Blocks(Compression::Bc2) if keeps_blocks => Bc2RgbaUnorm,
+            Encoding::Blocks(Compression::Bc3) if keeps_blocks => Bc3RgbaUnorm,
+            _ if texture.format == Format::A8R8G8B8 && !self.srgb => Bgra8Unorm,
+            _ => Rgba8Unorm,
         };
-        if texture.format().is_compressed() {
-            for level in 0..descriptor.levels {
-                match snapshot.level(face, level) {
-                    Some(blocks) => write(level, blocks),
-                    None => write(level, &vec![0; descriptor.level_bytes(level)]),
-                }
-            }
-            continue;
+        let format = if self.srgb { format.add_srgb_suffix() } else { format };
+        // After a write to part of level 0, the device filters the other levels by drawing.
+        let render_target =
+            self.is_drawn || texture.auto_mipmaps && is_flat && format == Rgba8Unorm;
+        DeviceTexture::new(gpu, TextureDescriptor { render_target, ..*texture }, format)
+    }
+
+    /// The bytes of a write, in the format of the device's texture.
+    pub fn convert<'a>(&self, to: &DeviceTexture, area: &Area, bytes: &'a [u8]) -> Cow<'a, [u8]> {
+        let format = to.texture().format();
+        if format.is_compressed() || format == wgpu::TextureFormat::Bgra8Unorm {
+            return bytes.into();
         }
-        for (level, texels) in (0..).zip(Texels::decode_face(snapshot, face, palette)) {
-            match texels.data {
-                TexelData::Bytes(bytes) => write(level, bytes.as_flattened()),
-                TexelData::Floats(floats) => {
-                    let decoded = floats
-                        .into_iter()
-                        .map(|texel| if srgb { srgb_decode(texel) } else { texel });
-                    let to_half = |channel: f32| {
-                        half::f16::from_f32(channel).min(half::f16::MAX).to_le_bytes()
-                    };
-                    let halves: Vec<_> =
-                        decoded.flat_map(|texel| texel.to_array().map(to_half)).collect();
-                    write(level, halves.as_flattened());
-                }
+        self.pack(Texels::decode(to.descriptor.format, area.size, bytes, self.palette.as_ref()))
+            .into()
+    }
+
+    fn pack(&self, texels: Texels) -> Vec<u8> {
+        match texels.data {
+            TexelData::Bytes(bytes) => bytes.into_flattened(),
+            TexelData::Floats(floats) => {
+                let decoded = floats
+                    .into_iter()
+                    .map(|texel| if self.srgb { srgb_decode(texel) } else { texel });
+                let to_half =
+                    |channel: f32| half::f16::from_f32(channel).min(half::f16::MAX).to_le_bytes();
+                decoded.flat_map(|texel| texel.to_array().map(to_half)).flatten().collect()
             }
         }
     }
-    sent
+
+    /// Sends every level of every face, and gives the bytes that it sent.
+    pub fn fill(&self, gpu: &Gpu, to: &DeviceTexture, snapshot: &TextureSnapshot) -> u64 {
+        let (descriptor, mut sent) = (snapshot.descriptor(), 0);
+        for &face in descriptor.faces() {
+            let areas = (0..descriptor.levels).map(|level| Area::whole(descriptor, face, level));
+            sent += if descriptor.auto_mipmaps {
+                let levels = areas.zip(Texels::decode_face(snapshot, face, self.palette.as_ref()));
+                levels.map(|(area, texels)| send(gpu, to, &area, &self.pack(texels))).sum::<u64>()
+            } else {
+                areas.map(|area| self.write(gpu, to, &area, &snapshot.read(&area))).sum()
+            };
+        }
+        sent
+    }
+
+    /// Sends one area, and gives the bytes that it sent.
+    pub fn write(&self, gpu: &Gpu, to: &DeviceTexture, area: &Area, bytes: &[u8]) -> u64 {
+        send(gpu, to, area, &self.convert(to, area, bytes))
+    }
 }
 
-/// A depth and stencil buffer in the format of [`TargetFormat::OWN`].
-pub(crate) fn depth_buffer(device: &wgpu::Device, width: u32, height: u32) -> wgpu::TextureView {
-    let texture = device.create_texture(&wgpu::TextureDescriptor {
-        label: Some("fixfn depth buffer"),
-        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format: TargetFormat::OWN_DEPTH,
-        usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
-        view_formats: &[],
-        texture_binding_view_dimension: None,
-    });
-    texture.create_view(&wgpu::TextureViewDescriptor {
-        label: Some("fixfn depth view"),
-        ..Default::default()
-    })
+/// An area of a texture, as wgpu's copies name it.
+pub(crate) struct Placement<'a> {
+    pub start: wgpu::TexelCopyTextureInfo<'a>,
+    pub size: wgpu::Extent3d,
+    /// Tightly packed.
+    pub row_bytes: u32,
+    /// In each slice.
+    pub rows: u32,
+}
+
+impl<'a> Placement<'a> {
+    pub fn new(texture: &'a wgpu::Texture, area: &Area) -> Self {
+        let (format, [x, y, z], [width, height, depth]) =
+            (texture.format(), area.origin, area.size);
+        let size =
+            wgpu::Extent3d { width, height, depth_or_array_layers: depth }.physical_size(format);
+        let (origin, block) =
+            (wgpu::Origin3d { x, y, z: z + area.face.number() }, format.block_dimensions().0);
+        Self {
+            start: wgpu::TexelCopyTextureInfo {
+                mip_level: area.level,
+                origin,
+                ..texture.as_image_copy()
+            },
+            size,
+            row_bytes: size.width / block * format.block_copy_size(None).unwrap_or(0),
+            rows: size.height / block,
+        }
+    }
+
+    pub fn layout(&self, offset: u64, pitch: u32) -> wgpu::TexelCopyBufferLayout {
+        wgpu::TexelCopyBufferLayout {
+            offset,
+            bytes_per_row: Some(pitch),
+            rows_per_image: Some(self.rows),
+        }
+    }
+
+    /// The bytes from one row to the next in a buffer.
+    pub fn pitch(&self) -> u32 {
+        self.row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
+    }
+}
+
+fn send(gpu: &Gpu, to: &DeviceTexture, area: &Area, bytes: &[u8]) -> u64 {
+    let place = Placement::new(to.texture(), area);
+    gpu.queue.write_texture(place.start, bytes, place.layout(0, place.row_bytes), place.size);
+    bytes.len() as u64
 }

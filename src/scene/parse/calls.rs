@@ -1,6 +1,6 @@
 //! The arguments of each call.
 
-use super::Parser;
+use super::{Parser, Syntax};
 use crate::context::StateBlockType;
 use crate::dialect::{Dialect, Table};
 use crate::resource::{ColorKey, TextureKind};
@@ -16,9 +16,7 @@ const ANY_INDEX_BUFFER: ResourceKind = IndexBuffer(IndexFormat::U16);
 const KIND: &str = "the primitive type";
 const COUNT: &str = "the count";
 
-type Read = fn(&mut Parser) -> Parsed<Call>;
-
-pub(super) const CALLS: &[(&str, Read)] = &[
+pub(super) const CALLS: &[Syntax] = &[
     ("SetRenderState", |p| p.set_state(Table::Render)),
     ("SetTextureStageState", |p| p.set_state(Table::Stage)),
     ("SetSamplerState", |p| p.set_state(Table::Sampler)),
@@ -110,18 +108,7 @@ pub(super) const CALLS: &[(&str, Read)] = &[
             max_z: p.reader.float("the greatest z")?,
         }))
     }),
-    ("SetScissorRect", |p| {
-        p.reader
-            .integers(["the left edge", "the top edge", "the right edge", "the bottom edge"])
-            .map(rect)
-            .map(Call::SetScissorRect)
-    }),
-    ("SetRenderTarget", |p| {
-        Ok(Call::SetRenderTarget(
-            p.or_null(|p| p.slot(Texture))?,
-            p.reader.optional_integer("the face")?.unwrap_or(0),
-        ))
-    }),
+    ("SetScissorRect", |p| p.rect().map(Call::SetScissorRect)),
     ("SetFVF", |p| p.reader.integer("an FVF").map(Call::SetFvf)),
     ("CreateVertexShader", |p| {
         let (name, tokens) = (p.new_name()?, p.reader.integer_groups::<1>("the declaration")?);
@@ -202,12 +189,18 @@ pub(super) const CALLS: &[(&str, Read)] = &[
     }),
 ];
 
-fn rect(edges: [u32; 4]) -> Rect {
+pub(super) fn rect(edges: [u32; 4]) -> Rect {
     let [left, top, right, bottom] = edges.map(u32::cast_signed);
     Rect::new(left, top, right, bottom)
 }
 
 impl Parser<'_> {
+    pub(super) fn rect(&mut self) -> Parsed<Rect> {
+        self.reader
+            .integers(["the left edge", "the top edge", "the right edge", "the bottom edge"])
+            .map(rect)
+    }
+
     fn tolerance(&mut self) -> Parsed<u8> {
         self.reader.cursor.peek();
         let at = self.reader.cursor.at;
@@ -241,6 +234,8 @@ impl Parser<'_> {
         let format = self.reader.integer("the format")?;
         let usage =
             self.reader.optional_integer("the usage")?.unwrap_or(0) | own_usage.unwrap_or(0);
+        // Every pool serves every call here.
+        self.reader.optional_integer("the pool")?;
         Ok(Call::CreateTexture(
             self.define(name, Texture),
             NewTexture { kind, size, levels, usage, format },

@@ -2,6 +2,7 @@
 
 mod calls;
 mod structures;
+mod surfaces;
 
 use foldhash::HashMap;
 
@@ -28,6 +29,9 @@ pub(super) const DIALECTS: [(Dialect, &[&str]); 5] = [
 /// Lines that are about the file, and make no call.
 const HEADINGS: [&str; 7] =
     ["Scene", "Dialect", "Quirks", "Target", "Frame", "BeginScene", "EndScene"];
+
+/// A call's name, and what reads its arguments.
+type Syntax = (&'static str, fn(&mut Parser) -> Parsed<Call>);
 
 struct Parser<'a> {
     reader: Reader<'a>,
@@ -72,7 +76,8 @@ impl<'a> Parser<'a> {
         let (at, word) = self.reader.word("a call")?;
         // A pasted call may come with its device.
         let spelled = word.rsplit(['>', '.']).next().unwrap_or(word);
-        let names = || HEADINGS.into_iter().chain(calls::CALLS.iter().map(|call| call.0));
+        let calls = || calls::CALLS.iter().chain(surfaces::CALLS);
+        let names = || HEADINGS.into_iter().chain(calls().map(|call| call.0));
         let name = names().find(|name| name.eq_ignore_ascii_case(spelled));
         if !self.has_version && name != Some("Scene") {
             return fault(
@@ -88,7 +93,7 @@ impl<'a> Parser<'a> {
         };
 
         let is_pasted = self.reader.cursor.open('(');
-        match calls::CALLS.iter().find(|call| call.0 == name) {
+        match calls().find(|call| call.0 == name) {
             Some(_) if !self.has_target => {
                 return fault(at, format!("`Target` must come before `{name}`"));
             }
@@ -189,14 +194,15 @@ impl<'a> Parser<'a> {
         })?;
         let mut options = self.header.options;
         while !self.reader.cursor.is_at_end_of_call() {
-            options = match self.reader.word("NO_ALPHA or NO_DEPTH")? {
+            options = match self.reader.word("NO_ALPHA, NO_DEPTH or MULTISAMPLED")? {
+                (_, word) if word.eq_ignore_ascii_case("MULTISAMPLED") => options.samples(4),
                 (_, word) if word.eq_ignore_ascii_case("NO_ALPHA") => options.target_alpha(false),
                 (_, word) if word.eq_ignore_ascii_case("NO_DEPTH") => options.depth_stencil(false),
                 (at, word) => {
                     return fault(
                         at,
                         format!(
-                            "expected NO_ALPHA, NO_DEPTH or the end of the line, but found {}",
+                            "expected NO_ALPHA, NO_DEPTH, MULTISAMPLED or the end of the line, but found {}",
                             quoted(word)
                         ),
                     );
@@ -219,18 +225,18 @@ impl<'a> Parser<'a> {
         Ok((at, name))
     }
 
-    /// Takes `NULL`, if it is next and names no resource.
-    fn take_null(&mut self) -> bool {
+    /// Takes one of these words, if it is next and names no resource.
+    fn take_word(&mut self, words: &[&str]) -> bool {
         let start = self.reader.cursor.at;
         let name = self.reader.cursor.name();
-        let is_null = ["NULL", "nullptr"].iter().any(|null| null.eq_ignore_ascii_case(name))
+        let is_next = words.iter().any(|word| word.eq_ignore_ascii_case(name))
             && !self.resources.contains_key(name);
-        if is_null {
+        if is_next {
             self.reader.cursor.take(',');
         } else {
             self.reader.cursor.at = start;
         }
-        is_null
+        is_next
     }
 
     fn new_name(&mut self) -> Parsed<&'a str> {
@@ -252,6 +258,8 @@ impl<'a> Parser<'a> {
             ResourceKind::Texture => "a texture",
             ResourceKind::VertexBuffer => "a vertex buffer",
             ResourceKind::IndexBuffer(_) => "an index buffer",
+            ResourceKind::DepthSurface => "a depth surface",
+            ResourceKind::Query => "a query",
             ResourceKind::StateBlock => "a state block",
             ResourceKind::VertexShader => "a declaration",
         };
@@ -278,6 +286,6 @@ impl<'a> Parser<'a> {
 
     /// What `read` reads, unless `NULL` stands there.
     fn or_null<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<Option<T>> {
-        if self.take_null() { Ok(None) } else { read(self).map(Some) }
+        if self.take_word(&["NULL", "nullptr"]) { Ok(None) } else { read(self).map(Some) }
     }
 }

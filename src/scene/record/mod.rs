@@ -4,6 +4,7 @@ mod earlier;
 mod geometry;
 mod script;
 mod steps;
+mod surfaces;
 mod textures;
 
 use std::path::Path;
@@ -14,7 +15,7 @@ use crate::base::error::{Result, call, check_limit, ensure};
 use crate::base::limits::MAX_SCENE_BYTES;
 use crate::frame::Frame;
 use crate::picture::Image;
-use crate::resource::{CubeFace, Id, Texture};
+use crate::resource::{CubeFace, Surface, Texture, TextureSurface};
 use script::Script;
 
 /// Saves any frame as a scene file that replays to the same pixels: a bug report, or a test.
@@ -37,37 +38,54 @@ use script::Script;
 #[derive(Debug)]
 pub struct Recorder<'a> {
     frame: &'a Frame,
-    main_target: Option<Image>,
-    /// The faces of render targets, by the version of the contents that they were drawn over.
-    targets: HashMap<Id, Vec<Image>>,
+    /// What earlier frames drew.
+    pictures: HashMap<Surface, Image>,
 }
 
 impl<'a> Recorder<'a> {
     /// A recorder for a frame.
     pub fn new(frame: &'a Frame) -> Self {
-        Self { frame, main_target: None, targets: HashMap::default() }
+        Self { frame, pictures: HashMap::default() }
     }
 
     /// Gives the main target as it was before the frame, for a frame that does not clear it.
     #[must_use]
-    pub fn main_target(self, picture: Image) -> Self {
-        Self { main_target: Some(picture), ..self }
+    pub fn main_target(mut self, picture: Image) -> Self {
+        self.pictures.insert(Surface::MAIN, picture);
+        self
     }
 
-    /// Gets the render targets whose earlier pictures the frame uses, if there are any. `read` is
-    /// [`Renderer::read_target`](crate::Renderer::read_target) or
-    /// [`CpuRenderer::read_target`](crate::CpuRenderer::read_target).
+    /// Gets the surfaces whose earlier pictures the frame uses, if there are any. `read` is
+    /// [`Renderer::read_surface`](crate::Renderer::read_surface) or
+    /// [`CpuRenderer::read_surface`](crate::CpuRenderer::read_surface).
+    ///
+    /// # Errors
+    /// If `read` fails.
+    pub fn surfaces(self, mut read: impl FnMut(&Surface) -> Result<Image>) -> Result<Self> {
+        self.read_earlier(|surface| Some(read(&surface.handle())))
+    }
+
+    /// As [`Recorder::surfaces`], for level 0 of render targets alone.
     ///
     /// # Errors
     /// If `read` fails.
     pub fn render_targets(
-        mut self,
+        self,
         mut read: impl FnMut(&Texture, CubeFace) -> Result<Image>,
     ) -> Result<Self> {
-        for snapshot in earlier::inherited_targets(self.frame) {
-            let faces =
-                snapshot.descriptor().faces().iter().map(|&face| read(&snapshot.texture, face));
-            self.targets.insert(snapshot.contents.version, faces.collect::<Result<_>>()?);
+        self.read_earlier(|TextureSurface { snapshot, face, level }| {
+            (*level == 0 && snapshot.descriptor().render_target)
+                .then(|| read(&snapshot.texture, *face))
+        })
+    }
+
+    fn read_earlier(
+        mut self,
+        mut read: impl FnMut(&TextureSurface) -> Option<Result<Image>>,
+    ) -> Result<Self> {
+        for surface in earlier::inherited(self.frame) {
+            self.pictures
+                .extend(read(&surface).transpose()?.map(|picture| (surface.handle(), picture)));
         }
         Ok(self)
     }
@@ -76,27 +94,25 @@ impl<'a> Recorder<'a> {
     ///
     /// # Errors
     /// If the frame uses a picture that an earlier frame drew to a texture, and
-    /// [`Recorder::render_targets`] was not called; if it samples an external texture that was
+    /// [`Recorder::surfaces`] was not called; if it samples an external texture that was
     /// never written; or if the text would pass [`MAX_SCENE_BYTES`].
     pub fn to_text(&self) -> Result<String> {
         call("Recorder::to_text", || {
             crate::cpu::check_texels(self.frame)?;
-            for snapshot in earlier::inherited_targets(self.frame) {
-                let size = (snapshot.descriptor().width, snapshot.descriptor().height);
-                let faces = self.targets.get(&snapshot.contents.version);
-                ensure(
-                    faces.is_some_and(|faces| {
-                        faces.iter().all(|face| (face.width, face.height) == size)
-                    }),
-                    "the frame uses what an earlier frame drew to a texture; call Recorder::render_targets first",
-                )?;
-            }
-            let size = (self.frame.width(), self.frame.height());
+            let size_of =
+                |surface: &Surface| self.pictures.get(surface).map(|it| [it.width, it.height, 1]);
             ensure(
-                self.main_target.iter().all(|picture| (picture.width, picture.height) == size),
+                earlier::inherited(self.frame)
+                    .iter()
+                    .all(|it| size_of(&it.handle()) == Some(it.area().size)),
+                "the frame uses what an earlier frame drew to a texture; call Recorder::render_targets first, or for other surfaces Recorder::surfaces",
+            )?;
+            ensure(
+                size_of(&Surface::MAIN)
+                    .is_none_or(|size| size == [self.frame.width(), self.frame.height(), 1]),
                 "the main target's picture has another size than the frame",
             )?;
-            let text = Script::write(self.frame, self.main_target.as_ref(), &self.targets)?;
+            let text = Script::write(self.frame, &self.pictures)?;
             check_limit("the size of the scene", text.len() as u64, MAX_SCENE_BYTES)?;
             Ok(text)
         })

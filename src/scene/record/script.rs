@@ -3,8 +3,9 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::picture::Image;
-use crate::resource::{Id, TextureSnapshot};
+use crate::resource::{Id, Surface, TextureSnapshot};
 use crate::state::{Spelling, State};
+use crate::types::Rect;
 
 /// Appends one line, formatted as by `format!`.
 macro_rules! say {
@@ -22,7 +23,8 @@ pub(super) struct Script<'a> {
     /// The text uses something that Direct3D 9 lacks.
     pub is_extended: bool,
     pub textures: HashMap<Id, Written>,
-    pub earlier_pictures: &'a HashMap<Id, Vec<Image>>,
+    pub depths: HashMap<(Id, u32), String>,
+    pub earlier_pictures: &'a HashMap<Surface, Image>,
     /// The frame's buffer snapshots that the text has made.
     pub buffers: HashSet<u32>,
     /// How many resources were named by counting.
@@ -68,4 +70,8 @@ impl Script<'_> {
         }
         self.text += "\n}\n";
     }
+}
+
+pub(super) fn edges(Rect { left, top, right, bottom }: Rect) -> String {
+    format!("{left} {top} {right} {bottom}")
 }

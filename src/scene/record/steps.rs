@@ -2,41 +2,42 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::script::{Script, float, floats, say};
+use super::script::{Script, edges, float, floats, say};
+use super::surfaces::faces_and_levels;
 use crate::base::error::{Checked, check_limit};
 use crate::base::limits::MAX_SCENE_BYTES;
 use crate::dialect::{Dialect, Place, Table};
 use crate::frame::{Action, Clear, Frame, Geometry};
 use crate::picture::Image;
-use crate::resource::Id;
+use crate::resource::Surface;
 use crate::scene::parse::{DIALECTS, VERSION};
 use crate::sdk::{d3d9, extended, name_of};
-use crate::state::{Change, RenderState, Spelling, State};
-use crate::types::{Light, LightType, Quirks, Rect, Slot, Transform, VertexDeclaration, Viewport};
+use crate::state::{Change, DepthBinding, RenderState, Spelling, State};
+use crate::types::{Light, LightType, Quirks, Slot, Transform, VertexDeclaration, Viewport};
 
 impl<'a> Script<'a> {
-    pub fn write(
-        frame: &Frame,
-        main_target: Option<&Image>,
-        earlier_pictures: &'a HashMap<Id, Vec<Image>>,
-    ) -> Checked<String> {
+    #[expect(clippy::mutable_key_type, reason = "a surface hashes by its identity")]
+    pub fn write(frame: &Frame, earlier_pictures: &'a HashMap<Surface, Image>) -> Checked<String> {
         let mut script = Self {
             text: String::new(),
             state: State::new(frame.target, Quirks::empty()),
             is_extended: false,
             textures: HashMap::default(),
+            depths: HashMap::default(),
             earlier_pictures,
             buffers: HashSet::default(),
             names: 0,
         };
-        if let Some(picture) = main_target {
-            script.paint(picture, "NULL");
+        script.paint(&Surface::MAIN);
+        if let Some(ramp) = &frame.gamma_ramp {
+            script.block("SetGammaRamp".into(), ramp.as_flattened().iter().map(u16::to_string), 16);
         }
         for (changes, action) in frame.steps() {
             changes.iter().for_each(|change| script.change(change));
             match (action, script.state.declaration.clone()) {
                 (Action::Load(state), _) => script.load(state),
                 (Action::Clear(clear), _) => script.clear(clear),
+                (Action::Transfer(transfer), _) => script.transfer(transfer),
                 (Action::Draw(draw), Some(declaration)) => {
                     script.draw(Geometry { log: &frame.log, draw, layout: &declaration.0 })
                 }
@@ -45,31 +46,38 @@ impl<'a> Script<'a> {
             check_limit("the size of the scene", script.text.len() as u64, MAX_SCENE_BYTES)?;
         }
 
+        script.change(&Change::Tally(None));
         let dialect =
             DIALECTS.iter().find(|entry| entry.0 == Dialect::Extended && script.is_extended);
         let dialect = dialect.map_or(String::new(), |(_, names)| format!("Dialect {}\n", names[0]));
         let alpha = if frame.target.has_alpha { "" } else { " NO_ALPHA" };
         let depth = if frame.target.has_depth { "" } else { " NO_DEPTH" };
+        let samples = if frame.target.samples > 1 { " MULTISAMPLED" } else { "" };
         Ok(format!(
-            "Scene {VERSION}\n{dialect}Target {} {}{alpha}{depth}\n{}",
+            "Scene {VERSION}\n{dialect}Target {} {}{alpha}{depth}{samples}\n{}",
             frame.width(),
             frame.height(),
             script.text
         ))
     }
 
-    pub fn reset(&mut self) {
-        say!(self, "Reset");
-        self.state = State::new(self.state.main_target, self.state.quirks);
-    }
-
     pub fn load(&mut self, state: &State) {
-        if self.state != State::new(state.main_target, self.state.quirks) {
-            self.reset();
+        let fresh = State {
+            tally: self.state.tally.clone(),
+            ..State::new(state.main_target, self.state.quirks)
+        };
+        if self.state != fresh {
+            say!(self, "Reset");
+            self.state = fresh;
         }
-        let changes = [Change::Quirks(state.quirks), Change::Target(state.target.clone())]
-            .into_iter()
-            .chain(state.to_changes());
+        let changes = [
+            Change::Quirks(state.quirks),
+            Change::Target(state.target.clone()),
+            Change::Depth(state.depth.clone()),
+            Change::Tally(state.tally.clone()),
+        ]
+        .into_iter()
+        .chain(state.to_changes());
         changes
             .filter(|change| !change.is_buffer_binding())
             .for_each(|change| self.change(&change));
@@ -79,6 +87,9 @@ impl<'a> Script<'a> {
         match change {
             Change::Texture(_, Some(snapshot)) => self.update_texture(snapshot),
             Change::Target(Some(target)) => self.update_texture(&target.snapshot),
+            Change::Tally(tally) if self.state.tally.is_some() && self.state.tally != *tally => {
+                say!(self, "EndQuery query")
+            }
             _ => {}
         }
         if !self.state.apply(change) {
@@ -125,15 +136,14 @@ impl<'a> Script<'a> {
             }
             Change::Scissor(rect) => say!(self, "SetScissorRect {}", edges(rect)),
             Change::Declaration(ref declaration) => self.set_declaration(declaration.as_ref()),
+            Change::Depth(DepthBinding::Surface(ref depth)) => {
+                say!(self, "SetDepthStencilSurface {}", self.depth_name(depth))
+            }
+            Change::Depth(_) => say!(self, "SetDepthStencilSurface NULL"),
+            Change::Tally(Some(_)) => say!(self, "BeginQuery query"),
             Change::Target(ref target) => {
-                let face =
-                    target.as_ref().filter(|target| target.snapshot.descriptor().faces().len() > 1);
-                let face = face.map_or(String::new(), |target| format!(" {}", target.face as u32));
-                say!(
-                    self,
-                    "SetRenderTarget {}{face}",
-                    self.texture_name(target.as_ref().map(|target| &target.snapshot))
-                );
+                let name = self.texture_name(target.as_ref().map(|target| &target.snapshot));
+                say!(self, "SetRenderTarget {name}{}", faces_and_levels(&[target.as_ref()]));
                 // The call resets these two, and the frame may not have.
                 let (target, kept) = (
                     self.state.target_info(),
@@ -151,7 +161,7 @@ impl<'a> Script<'a> {
                     if names.is_empty() { "0".into() } else { names.join("|") }
                 );
             }
-            Change::Stream(..) | Change::Indices(_) => {}
+            Change::Stream(..) | Change::Indices(_) | Change::Tally(None) => {}
         }
     }
 
@@ -237,10 +247,6 @@ impl<'a> Script<'a> {
         );
         self.change(&encodes);
     }
-}
-
-fn edges(Rect { left, top, right, bottom }: Rect) -> String {
-    format!("{left} {top} {right} {bottom}")
 }
 
 fn transform_name(slot: Slot) -> String {

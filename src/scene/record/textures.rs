@@ -1,8 +1,9 @@
 //! Writing textures, palettes and the pictures of earlier frames.
 
-use super::script::{Script, Written, floats, hex_words, say};
+use super::script::{Script, Written, edges, hex_words, say};
 use crate::picture::Image;
-use crate::resource::{Palette, TextureDescriptor, TextureKind, TextureSnapshot};
+use crate::resource::{Area, Palette, Surface, TextureDescriptor, TextureKind, TextureSnapshot};
+use crate::types::{Format, Rect};
 
 impl Script<'_> {
     pub fn texture_name(&self, snapshot: Option<&TextureSnapshot>) -> String {
@@ -24,6 +25,14 @@ impl Script<'_> {
     fn create_texture(&mut self, texture: &TextureDescriptor) -> String {
         let TextureDescriptor { width, height, depth, levels, format, .. } = *texture;
         let name = self.fresh_name("texture");
+        if texture.samples > 1 {
+            say!(
+                self,
+                "CreateMultisampleTarget {name} {width} {height} {format} {}",
+                texture.samples
+            );
+            return name;
+        }
         let shape = match texture.kind {
             TextureKind::D2 => format!("CreateTexture {name} {width} {height}"),
             TextureKind::Cube => format!("CreateCubeTexture {name} {width}"),
@@ -46,26 +55,24 @@ impl Script<'_> {
             Some(written) => written,
             None => Written { name: self.create_texture(descriptor), snapshot: None },
         };
-        let is_new_version =
-            old.as_ref().is_none_or(|old| old.contents.version != contents.version);
-        for &face in descriptor.faces().iter().filter(|_| is_new_version) {
-            for level in 0..descriptor.levels {
-                let old_bytes = old.as_ref().and_then(|old| old.level(face, level));
-                if let Some(bytes) = snapshot
-                    .level(face, level)
-                    .filter(|&bytes| !old_bytes.is_some_and(|old| std::ptr::eq(old, bytes)))
-                {
-                    let width = match descriptor.format.block_bytes() as usize {
-                        width @ 1..=4 => width,
-                        _ => 4,
-                    };
-                    self.block(
-                        format!("WriteTexture {name} {} {level}", face as u32),
-                        hex_words(bytes, width),
-                        8,
-                    );
-                }
-            }
+        // A bound texture's snapshot may be older than one that a copy has read.
+        let version = old.as_ref().map_or(0, TextureSnapshot::version);
+        if version > snapshot.version() {
+            self.textures.insert(snapshot.texture.id(), Written { name, snapshot: old });
+            return;
+        }
+        let whole_levels = || {
+            let written = |area: Area| Some((area, contents.history.read(descriptor, &area)?));
+            snapshot.surfaces().filter_map(|surface| written(surface.area())).collect()
+        };
+        let can_take_parts = old.is_some()
+            && (descriptor.kind != TextureKind::Volume || version == snapshot.version());
+        let writes = contents.history.since(version).filter(|_| can_take_parts);
+        let writes: Vec<_> = writes.map_or_else(whole_levels, |writes| {
+            writes.into_iter().map(|it| (it.area, it.bytes)).collect()
+        });
+        for (area, bytes) in writes {
+            self.write_area(&name, descriptor, &area, &bytes);
         }
         if old.as_ref().and_then(|old| old.contents.palette.as_ref()) != contents.palette.as_ref() {
             say!(self, "SetPalette {name} {}", self.palette_number(contents.palette.as_ref(), 1));
@@ -74,7 +81,7 @@ impl Script<'_> {
         if old.as_ref().map_or(0, |old| old.contents.lod) != contents.lod {
             say!(self, "SetLOD {name} {}", contents.lod);
         }
-        if old.and_then(|old| old.contents.color_key) != contents.color_key {
+        if old.as_ref().and_then(|old| old.contents.color_key) != contents.color_key {
             say!(
                 self,
                 "SetColorKey {name} {}",
@@ -89,45 +96,38 @@ impl Script<'_> {
             Written { name: name.clone(), snapshot: Some(snapshot.clone()) },
         );
 
-        if let Some(faces) = self.earlier_pictures.get(&contents.version).filter(|_| is_new_version)
-        {
-            let state = self.state.clone();
-            for (face, picture) in faces.iter().enumerate() {
-                self.paint(picture, &format!("{name} {face}"));
-            }
-            self.load(&state);
+        if old.is_none() {
+            snapshot.surfaces().for_each(|surface| self.paint(&surface.handle()));
         }
     }
 
-    /// Copies a picture to a target by drawing it, texel for pixel, and leaves the default state.
-    pub fn paint(&mut self, picture: &Image, target: &str) {
-        say!(self, "# What an earlier frame drew.");
-        self.reset();
-        let name = self.create_texture(&TextureDescriptor::new(
-            picture.width,
-            picture.height,
-            crate::types::Format::A8B8G8R8,
-        ));
-        self.block(format!("WriteTexture {name} 0 0"), hex_words(picture.rgba(), 4), 8);
-        let corner = |(u, v): (f32, f32)| {
-            floats([
-                u * picture.width as f32 - 0.5,
-                v * picture.height as f32 - 0.5,
-                0.0,
-                1.0,
-                u,
-                v,
-            ])
+    pub fn write_area(
+        &mut self,
+        name: &str,
+        texture: &TextureDescriptor,
+        area: &Area,
+        bytes: &[u8],
+    ) {
+        let surface = format!("{name} {} {}", area.face.number(), area.level);
+        let call = match *area == Area::whole(texture, area.face, area.level) {
+            true => format!("WriteTexture {surface}"),
+            false => format!("WriteRect {surface} {}", edges(area.rect())),
         };
-        say!(
-            self,
-            "SetRenderTarget {target}\nSetTexture 0 {name}\nSetRenderState D3DRS_ZENABLE FALSE\nSetFVF D3DFVF_XYZRHW|D3DFVF_TEX1"
-        );
-        say!(
-            self,
-            "DrawPrimitiveUP D3DPT_TRIANGLESTRIP 2 24 {{ {} }}",
-            [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)].map(corner).join("  ")
-        );
-        self.reset();
+        self.block(call, hex_words(bytes, texture.format.block_bytes().min(4) as usize), 8);
+    }
+
+    /// Gives a surface the picture that an earlier frame drew, if the recorder has one.
+    pub fn paint(&mut self, surface: &Surface) {
+        let Some(picture @ &Image { width, height, .. }) = self.earlier_pictures.get(surface)
+        else {
+            return;
+        };
+        say!(self, "# What an earlier frame drew.");
+        let name = self.create_texture(&TextureDescriptor::new(width, height, Format::A8B8G8R8));
+        self.block(format!("WriteTexture {name} 0 0"), hex_words(picture.rgba(), 4), 8);
+        let target = surface.texture().map_or("MAIN", |texture| &self.textures[&texture.id()].name);
+        let (rect, face, level) =
+            (edges(Rect::of_size(width, height)), surface.face().number(), surface.level());
+        say!(self, "StretchRect {name} {rect} {target} {rect} D3DTEXF_POINT 0 0 {face} {level}");
     }
 }
