@@ -105,11 +105,16 @@ impl World {
                 context.set_sampler_state(0, SamplerState::MIP_FILTER, Filter::Point)?;
                 context.set_sampler_state(0, SamplerState::MIP_MAP_LOD_BIAS, 0.25)?;
                 context.set_texture(0, Some(&texture).filter(|_| rng.bool()))?;
-                // No pixel's centre lies on the edge of a texel.
+                // No pixel's centre lies on the edge of a texel, or of a face.
                 let mut quad = rectangle(to_rect, depth, color);
-                quad.iter_mut().for_each(|vertex| {
-                    vertex.coordinates = vertex.coordinates.map(|it| it + 1.0 / 256.0)
-                });
+                for vertex in &mut quad {
+                    let is_cube = texture.descriptor().kind == TextureKind::Cube;
+                    vertex.coordinates = if is_cube {
+                        [0.3, 1.0]
+                    } else {
+                        vertex.coordinates.map(|it| it + 1.0 / 256.0)
+                    };
+                }
                 context.draw_vertices(PrimitiveType::TriangleStrip, &quad)
             }
         }

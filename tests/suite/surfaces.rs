@@ -78,6 +78,42 @@ fn a_depth_surface_without_stencil_passes_the_stencil_test() -> Result<()> {
 }
 
 #[test]
+fn depth_is_copied_whole() -> Result<()> {
+    let mut context = flat_context(8, 8);
+    let (saved, main) =
+        (context.create_depth_surface(8, 8, 1, true)?, context.main_depth_surface().unwrap());
+    fill(&mut context, column(0), 0.25, RED);
+    context.copy_depth_surface(&main, &saved)?;
+    fill(&mut context, column(1), 0.25, RED);
+    context.copy_depth_surface(&saved, &main)?;
+    fill(&mut context, WHOLE, 0.5, GREEN);
+    let (frame, gpu) =
+        (context.finish_frame(), shared(PipelineMode::Generated).device().adapter_info());
+    match gpu.backend {
+        wgpu::Backend::Gl => {
+            assert_refused(shared(PipelineMode::Generated).render(&frame), "other than GL")
+        }
+        _ => assert_pixels(&frame, &[(0, 0, RED), (1, 0, GREEN)]),
+    }
+    Ok(())
+}
+
+#[test]
+fn copies_and_fills_are_explained_among_the_draws() -> Result<(), Box<dyn std::error::Error>> {
+    let calls = format!(
+        "CreateRenderTarget t 4 4 D3DFMT_A8R8G8B8\nColorFill t 0 0 4 4 0xff102030\n{}StretchRect t 0 0 4 4 MAIN 0 0 2 2 D3DTEXF_LINEAR",
+        quad(0.5, RED)
+    );
+    let frame = Scene::parse(format!("Scene 1\nTarget 8 8\n{calls}"))?.frame()?;
+    let kinds = |all: Vec<DrawExplanation>| all.iter().map(|it| it.is_draw).collect::<Vec<_>>();
+    assert_eq!(kinds(frame.explain()), [false, true, false]);
+    assert_eq!(kinds(frame.explain_pixel(5, 5)?), [true]);
+    let copy = "a copy with the linear filter\n  from 0,0 to 4,4 of a 4x4 D3DFMT_A8R8G8B8 texture\n  into 0,0 to 2,2 of the main target";
+    assert_eq!(frame.explain_pixel(1, 1)?[1].to_string(), copy);
+    Ok(())
+}
+
+#[test]
 fn a_copy_converts_and_a_format_without_alpha_stays_opaque() -> Result<()> {
     let mut context = flat_context(8, 8);
     let grey = context

@@ -91,3 +91,67 @@ fn old_versions_leave_the_device_when_their_frame_is_done() -> Result<()> {
     assert_eq!(counts, [Ok(40), Ok(4), Ok(1)]);
     Ok(())
 }
+
+#[test]
+fn a_large_buffer_costs_the_ranges_written_however_it_is_drawn() -> Result<()> {
+    const QUADS: u32 = 8192;
+    let (mut context, mut cpu, mut gpu) =
+        (flat_context(16, 16), CpuRenderer::new(), open_with(PipelineMode::Generated));
+    let quad = |x: u32, color| rectangle(column(x as i32), 0.5, color);
+    let buffer = context.create_vertex_buffer_with(&vec![
+        quad(15, u32::MAX).map(|it| {
+            d3d7::TlVertex { position: [0.0; 3], ..it }
+        });
+        QUADS as usize
+    ])?;
+    context.set_stream_source(0, Some(&buffer), 0, 32)?;
+    let mut held = Vec::new();
+    for frame in 0..6 {
+        // One quad is written before the whole buffer is drawn, and the others while that holds it.
+        for x in 0..8 {
+            let first = 4 * 1000 * x;
+            context.write_vertex_buffer(
+                &buffer,
+                32 * first,
+                &quad(x, 0xff00_0000 | frame << 8 | x),
+            )?;
+            if x == 0 {
+                context.draw_primitive(PrimitiveType::TriangleList, 0, 4 * QUADS / 3)?;
+                context.clear(ClearFlags::all(), Color(0), 1.0, 0)?;
+            }
+            context.draw_primitive(PrimitiveType::TriangleStrip, first, 2)?;
+        }
+        let finished = context.finish_frame();
+        for picture in [cpu.render(&finished)?, gpu.render(&finished)?] {
+            assert!(
+                (0..8).all(|x| picture.pixel(x, 1) == Some(Color(0xff00_0000 | frame << 8 | x)))
+            );
+        }
+        assert!(
+            frame == 0 || gpu.renderer().stats().uploaded_bytes < 16 << 10,
+            "{:?}",
+            gpu.renderer()
+        );
+        // Later frames find the device's copy still in use.
+        held.extend((frame >= 3).then(|| gpu.renderer_mut().prepare(&finished, Canvas::FORMAT)));
+    }
+    Ok(())
+}
+
+#[test]
+fn a_frame_with_more_bind_groups_than_usual_makes_them_once() -> Result<()> {
+    let (mut context, mut gpu) = (flat_context(16, 16), open_with(PipelineMode::Generated));
+    let textures: Vec<_> = (0..96).map(|color| solid_texture(&mut context, color)).collect();
+    context.set_stage_state(1, StageState::COLOR_OP, TextureOp::Add)?;
+    let mut created = || {
+        for pair in 0..96 * 96 {
+            context.set_texture(0, Some(&textures[pair / 96]))?;
+            context.set_texture(1, Some(&textures[pair % 96]))?;
+            show_texel(&mut context, 1, [0, 0], 0);
+        }
+        gpu.renderer_mut().prepare(&context.finish_frame(), Canvas::FORMAT)?;
+        Result::Ok(gpu.renderer().stats().objects_created)
+    };
+    assert_eq!(created()?, created()?);
+    Ok(())
+}

@@ -7,6 +7,7 @@ pub(crate) struct Gpu {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
     pub limits: wgpu::Limits,
+    pub is_gl: bool,
 }
 
 pub(crate) fn lost(cause: impl ToString) -> ErrorKind {
@@ -21,6 +22,11 @@ pub(crate) fn check_can_wait() -> Checked {
 }
 
 impl Gpu {
+    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        let is_gl = device.adapter_info().backend == wgpu::Backend::Gl;
+        Self { device: device.clone(), queue: queue.clone(), limits: device.limits(), is_gl }
+    }
+
     /// The callback for a lost device is the host's, so this tries something that needs a live one.
     pub fn check_alive(&self) -> Checked {
         if cfg!(target_family = "wasm") {
@@ -60,6 +66,11 @@ impl Gpu {
         let result = record(&mut encoder);
         self.queue.submit([encoder.finish()]);
         result
+    }
+
+    /// Mesa's software GL reads a texture without waiting for any pass but the last.
+    pub fn prepare_to_read(&self) -> Checked {
+        if self.is_gl { self.wait() } else { self.check_alive() }
     }
 
     /// Waits for everything that has been submitted.

@@ -49,10 +49,6 @@ impl<K: Hash + Eq, V> Lru<K, V> {
         }
     }
 
-    pub fn retain(&mut self, mut keep: impl FnMut(&K) -> bool) {
-        self.entries.retain(|key, _| keep(key));
-    }
-
     pub fn values(&self) -> impl Iterator<Item = &V> {
         self.entries.values().map(|entry| &entry.0)
     }

@@ -21,7 +21,7 @@ pub enum PipelineMode {
 pub struct RendererOptions {
     pub(crate) pipelines: PipelineMode,
     pub(crate) max_pipelines: usize,
-    pub(crate) max_bind_groups: usize,
+    pub(crate) max_bind_groups: Option<usize>,
     pub(crate) max_samplers: usize,
 }
 
@@ -30,7 +30,7 @@ impl Default for RendererOptions {
         Self {
             pipelines: PipelineMode::default(),
             max_pipelines: 4096,
-            max_bind_groups: 8192,
+            max_bind_groups: None,
             max_samplers: 256,
         }
     }
@@ -50,10 +50,11 @@ impl RendererOptions {
         Self { max_pipelines, ..self }
     }
 
-    /// Bounds the cached bind groups, one for each combination of textures; by default, 8,192.
+    /// Bounds the cached bind groups, one for each combination of textures; by default, 8,192, or
+    /// all that the last frame used if those are more.
     #[must_use]
     pub const fn max_bind_groups(self, max_bind_groups: usize) -> Self {
-        Self { max_bind_groups, ..self }
+        Self { max_bind_groups: Some(max_bind_groups), ..self }
     }
 
     /// Bounds the cached samplers; by default, 256.

@@ -78,7 +78,7 @@ impl Renderer {
         if copy.descriptor.kind == TextureKind::D2 && samples == 1 {
             return self.start_reading(copy.texture(), area.level);
         }
-        gpu.check_alive()?;
+        gpu.prepare_to_read()?;
         let format = TargetFormat::OWN.depth_stencil(None).sample_count(samples);
         let flat = DeviceTexture::target(gpu, size, 1, format.color)?;
         gpu.submit("fixfn surface to read", |encoder| {

@@ -81,7 +81,7 @@ impl Renderer {
         options: RendererOptions,
     ) -> Result<Self> {
         call("Renderer::new", || {
-            let gpu = Gpu { device: device.clone(), queue: queue.clone(), limits: device.limits() };
+            let gpu = Gpu::new(device, queue);
             check_limits(&gpu.limits)?;
             gpu.check_alive()?;
             Ok(Self {
@@ -141,15 +141,11 @@ impl Renderer {
         self.pipelines.begin_frame(&mut self.stats);
         self.resources.begin_frame();
         let Self { gpu, pipelines, screen, resources, scratch, stats, .. } = self;
-        let prepared = plan(
-            Caches { gpu, pipelines, screen, resources, stats },
-            scratch,
-            frame,
-            format,
-            host,
-        )?;
+        let prepared =
+            plan(Caches { gpu, pipelines, screen, resources, stats }, scratch, frame, format, host);
         self.pipelines.end_frame();
-        Ok(prepared)
+        self.resources.bindings.end_frame();
+        prepared
     }
 
     pub(super) fn gpu(&self) -> &Gpu {

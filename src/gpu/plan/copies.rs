@@ -161,23 +161,23 @@ impl Planner<'_> {
                 ..Pass::new(&source.view, source.size, source.format)
             };
             self.work.push(Work::Pass(pass));
-        } else if texture.usage().contains(Usages::COPY_SRC) && (is_plain || source.own.is_some()) {
+        } else if can_sample {
+            self.stretch_alone(
+                source,
+                copy.clone(),
+                Stretch { from: rect, ..Stretch::whole(source, rect) },
+            )?;
+        } else {
+            ensure(
+                texture.usage().contains(Usages::COPY_SRC) && (is_plain || source.own.is_some()),
+                "the frame copies from the main target, but the colour view lacks the usage TEXTURE_BINDING or COPY_SRC",
+            )?;
             let from =
                 source.own.as_ref().map_or(area, |(_, whole)| Area { origin, size, ..*whole });
             self.work.push(Work::Copy {
                 from: (texture.clone(), from),
                 to: (copy.view.texture().clone(), area),
             });
-        } else {
-            ensure(
-                can_sample,
-                "the frame copies from the main target, but the colour view lacks the usage TEXTURE_BINDING or COPY_SRC",
-            )?;
-            self.stretch_alone(
-                source,
-                copy.clone(),
-                Stretch { from: rect, ..Stretch::whole(source, rect) },
-            )?;
         }
         Ok(copy)
     }

@@ -41,9 +41,7 @@ impl DeviceTexture {
         let usage = match descriptor {
             // wgpu's GL back end can do nothing else with samples, or with depth.
             TextureDescriptor { samples: 2.., .. } => Usages::RENDER_ATTACHMENT,
-            _ if is_depth && gpu.device.adapter_info().backend == wgpu::Backend::Gl => {
-                Usages::RENDER_ATTACHMENT
-            }
+            _ if is_depth && gpu.is_gl => Usages::RENDER_ATTACHMENT,
             _ if is_depth => Usages::RENDER_ATTACHMENT | Usages::COPY_SRC | Usages::COPY_DST,
             TextureDescriptor { render_target: false, .. } => sampled,
             _ => sampled | Usages::RENDER_ATTACHMENT | Usages::COPY_SRC,

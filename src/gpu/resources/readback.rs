@@ -48,7 +48,7 @@ pub(crate) fn check_readable(texture: &wgpu::Texture) -> Checked {
 impl Readback {
     /// Starts to read a level of a texture of four bytes a texel, after all that has been submitted.
     pub fn start(&mut self, gpu: &Gpu, texture: &wgpu::Texture, level: u32) -> Checked<Reading> {
-        gpu.check_alive()?;
+        gpu.prepare_to_read()?;
         let wgpu::Extent3d { width, height, .. } =
             texture.size().mip_level_size(level, texture.dimension());
         let area =
