@@ -9,8 +9,9 @@ use fixfn::{Canvas, Context, Format, Frame, Image, Renderer, Surface, wgpu};
 
 use super::Host;
 use super::key_list::KeyFile;
+use super::opening::{self, Opened};
 use super::screen::Presenter;
-use crate::platform::{Handles, Window};
+use crate::platform::Window;
 use crate::refusal::{Refusal, Result};
 use crate::sdk::*;
 use crate::tools;
@@ -31,24 +32,6 @@ pub struct Gpu {
     finished: Arc<AtomicU64>,
 }
 
-fn request_adapter(handles: Option<Handles>) -> Result<(wgpu::Instance, wgpu::Adapter)> {
-    let instance = wgpu::Instance::new(handles.map_or_else(
-        wgpu::InstanceDescriptor::new_without_display_handle_from_env,
-        Handles::instance,
-    ));
-    let surface = handles.and_then(|handles| handles.surface(&instance).ok());
-    let request = |compatible_surface| {
-        pollster::block_on(instance.request_adapter(&wgpu::RequestAdapterOptions {
-            power_preference:
-                wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance),
-            compatible_surface,
-            ..Default::default()
-        }))
-    };
-    let adapter = request(surface.as_ref()).or_else(|_| request(None)).map_err(no_adapter)?;
-    Ok((instance, adapter))
-}
-
 /// Programs rarely say why they found no device, so this is always reported.
 fn no_adapter(cause: impl std::fmt::Display) -> Refusal {
     let reason = format!(
@@ -67,23 +50,17 @@ pub fn host_device(host: &dyn Host) -> Result<(wgpu::Device, wgpu::Queue)> {
 pub fn describe_adapter(host: Option<&dyn Host>) -> Option<wgpu::AdapterInfo> {
     match host {
         Some(host) => Some(host.device()?.0.adapter_info()),
-        None => Some(request_adapter(None).ok()?.1.get_info()),
+        None => Some(opening::open(None).ok()?.adapter.get_info()),
     }
 }
 
 impl Gpu {
     pub fn open(window: Window, keys: Option<&Path>, drawn: u64) -> Result<Self> {
-        let (instance, adapter) = request_adapter(window.handles())?;
-        let descriptor = wgpu::DeviceDescriptor {
-            label: Some("fixfn Direct3D device"),
-            required_features: Renderer::useful_features(&adapter),
-            required_limits: wgpu::Limits::default().or_worse_values_from(&adapter.limits()),
-            ..Default::default()
-        };
-        let opened = pollster::block_on(adapter.request_device(&descriptor)).map_err(no_adapter)?;
+        let Opened { instance, adapter, device, queue } =
+            opening::open(window.handles()).map_err(no_adapter)?;
         // wgpu would panic, for instance when a window goes away in mid-frame.
-        opened.0.on_uncaptured_error(Arc::new(|error| tools::report(format!("wgpu: {error}"))));
-        let mut gpu = Self::new(opened, keys, drawn)?;
+        device.on_uncaptured_error(Arc::new(|error| tools::report(format!("wgpu: {error}"))));
+        let mut gpu = Self::new((device, queue), keys, drawn)?;
         let is_lost = gpu.is_lost.clone();
         gpu.device.set_device_lost_callback(move |_, _| is_lost.store(true, Ordering::Relaxed));
         gpu.presenter = Some(Presenter::new(instance, adapter));

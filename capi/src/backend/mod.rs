@@ -3,6 +3,7 @@
 mod gpu;
 mod host;
 mod key_list;
+mod opening;
 mod recording;
 mod screen;
 
