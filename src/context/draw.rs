@@ -11,7 +11,7 @@ use crate::frame::{Action, Draw};
 use crate::normalize::Cascade;
 use crate::resource::TextureSurface;
 use crate::state::State;
-use crate::types::{Attribute, Indices, Layout, PrimitiveType};
+use crate::types::{Attribute, Indices, Layout, PrimitiveType, UsedStream};
 
 /// What any of the draw calls asks for.
 #[derive(Clone, Copy)]
@@ -141,6 +141,12 @@ impl Context {
 
     #[inline(always)]
     pub(super) fn draw(&mut self, call: DrawCall) -> Checked {
+        if let (IndexInput::None, Some(user), false) =
+            (call.indices, call.user, self.textures_are_stale)
+            && self.journal.repeat_draw(call.kind, call.primitives, user)
+        {
+            return Ok(());
+        }
         if let Some(target) = &self.state.target
             && call.primitives > 0
         {
@@ -183,10 +189,16 @@ impl Context {
             read(stream)?.store(journal);
         }
         let indices = indices.map(|read| read.store(journal));
-        journal.push_step(
-            state,
-            Action::Draw(Draw { kind, primitives, vertices: vertices as u32, first_span, indices }),
-        );
+        let draw =
+            Draw { kind, primitives, vertices: vertices as u32, first_span, indices, times: 1 };
+        journal.push_step(state, Action::Draw(draw));
+        journal.log.draws += 1;
+        // Only what was taken just as it came may be taken so again, unchecked.
+        let is_packed = |user: UserVertices| {
+            *layout.streams == [UsedStream { stream: 0, vertex_size: user.stride }]
+        };
+        journal.is_repeatable =
+            strides == Strides::MustFit && indices.is_none() && user.is_some_and(is_packed);
         Ok(())
     }
 }

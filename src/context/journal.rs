@@ -5,12 +5,13 @@ use std::sync::{Arc, Mutex};
 
 use foldhash::HashMap;
 
+use super::reads::UserVertices;
 use crate::base::error::{Checked, check_limit};
 use crate::base::limits::{MAX_FRAME_BYTES, MAX_FRAME_COPY_BYTES, STREAMS};
-use crate::frame::{Action, Log, Source, Step, TRANSFER_BYTES, Transfer};
+use crate::frame::{Action, Log, Source, Span, Step, TRANSFER_BYTES, Transfer};
 use crate::resource::{Buffer, Id, TextureSurface, lock};
 use crate::state::{Change, State};
-use crate::types::IndexFormat;
+use crate::types::{IndexFormat, PrimitiveType};
 
 /// Past this many changes with no draw, a copy of the state is the shorter record.
 const MOST_CHANGES_IN_A_ROW: usize = 1024;
@@ -29,6 +30,8 @@ pub(super) struct Journal {
     /// What steps hold outside the log's vectors.
     boxed_bytes: usize,
     copied_bytes: u64,
+    /// The last step is a sound draw of packed vertices from the caller, and nothing has changed since.
+    pub is_repeatable: bool,
     /// The snapshot that each binding is known to refer to, so that most draws take no lock.
     pinned: [Option<u32>; STREAMS + 1],
     snapshot_indices: HashMap<(Id, u64), u32>,
@@ -52,6 +55,7 @@ impl Journal {
 
     #[inline(always)]
     pub fn push_change(&mut self, change: Change) {
+        self.is_repeatable = false;
         if change.is_buffer_binding() {
             self.unpin_buffers();
         } else if self.log.changes.len() - self.settled_changes >= MOST_CHANGES_IN_A_ROW {
@@ -63,7 +67,7 @@ impl Journal {
 
     pub fn forget_state(&mut self) {
         self.log.changes.truncate(self.settled_changes);
-        self.has_state = false;
+        (self.has_state, self.is_repeatable) = (false, false);
         self.unpin_buffers();
     }
 
@@ -105,6 +109,29 @@ impl Journal {
         self.push(state, Action::Transfer(Box::new(transfer)));
     }
 
+    /// Makes a draw one more of the last step's run, if it is just like that one.
+    #[inline(always)]
+    pub fn repeat_draw(
+        &mut self,
+        kind: PrimitiveType,
+        primitives: u32,
+        user: UserVertices,
+    ) -> bool {
+        if self.is_repeatable
+            && self.log.bytes() + self.boxed_bytes + user.bytes.len() <= MAX_FRAME_BYTES as usize
+            && let Some(Step { action: Action::Draw(last), .. }) = self.log.steps.last_mut()
+            && let Some(&span) = self.log.spans.last()
+            && (last.kind, last.primitives, span.stride) == (kind, primitives, user.stride)
+            && let Some(bytes) = user.bytes.get(..(last.vertices * span.stride) as usize)
+        {
+            self.log.spans.push(Span { offset: self.log.vertices.len() as u32, ..span });
+            self.log.vertices.extend_from_slice(bytes);
+            (last.times, self.log.draws) = (last.times + 1, self.log.draws + 1);
+            return true;
+        }
+        false
+    }
+
     /// Adds a clear or a draw.
     #[inline(always)]
     pub fn push_step(&mut self, state: &State, action: Action) {
@@ -116,7 +143,7 @@ impl Journal {
 
     #[inline(always)]
     fn push(&mut self, state: &State, action: Action) {
-        self.settled_changes = self.log.changes.len();
+        (self.settled_changes, self.is_repeatable) = (self.log.changes.len(), false);
         let changes_end = self.settled_changes as u32;
         if !self.has_state {
             self.load(state, changes_end);

@@ -50,7 +50,7 @@ impl Context {
         let Some(declared) = self.state.declaration.clone() else {
             return self.state.checked_layout().map(drop);
         };
-        let (mut mistakes, step) = (Mistakes::new(), self.journal.log.steps.len());
+        let (mut mistakes, this_draw) = (Mistakes::new(), self.journal.log.draws);
         let draw = self.within_indices(draw, &mut mistakes)?;
         let bound = self.without_unbound_streams(&declared, draw, &mut mistakes)?;
         if bound.0.has(Attribute::POSITION) {
@@ -65,7 +65,7 @@ impl Context {
         for (number, cause, outcome) in mistakes {
             self.let_pass(name, number, || cause, outcome);
         }
-        self.journal.log.oddities[known..].iter_mut().for_each(|new| new.step = step);
+        self.journal.log.oddities[known..].iter_mut().for_each(|new| new.first_draw = this_draw);
         Ok(())
     }
 

@@ -107,7 +107,7 @@ impl CpuRenderer {
         check_texels(frame)?;
         self.store.begin(frame);
         let (mut draws, mut counts) = (0, Vec::new());
-        frame.replay(|state, _, event| {
+        frame.replay(|state, event| {
             match event {
                 Event::Clear(clear) => {
                     transfer::clear(&mut self.store, state, state.target.as_ref(), clear)

@@ -77,7 +77,7 @@ struct Decoded {
 
 /// Refuses a frame that samples a texture whose texels only the host's GPU has.
 pub(crate) fn check_texels(frame: &Frame) -> Checked {
-    frame.replay(|state, _, event| {
+    frame.replay(|state, event| {
         let is_missing = |(stage, bound): (usize, &Option<TextureSnapshot>)| {
             bound.as_ref().is_some_and(|bound| {
                 bound.descriptor().external

@@ -23,7 +23,7 @@ impl Frame {
             pixel.is_none_or(|(x, y)| to.surface.is_none() && to.rect.contains(x, y))
         };
         let mut draw = 0;
-        let Ok(()) = self.replay::<Infallible>(|_, _, event| {
+        let Ok(()) = self.replay::<Infallible>(|_, event| {
             let (summary, lines) = match event {
                 Event::Transfer(Transfer::Fill { to, color }) if is_shown(to) => (
                     format!("a fill with {:#010x}", color.0),

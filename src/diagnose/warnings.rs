@@ -7,7 +7,7 @@ use glam::Mat4;
 
 use super::counted;
 use crate::base::limits::STAGES;
-use crate::frame::{Action, Frame};
+use crate::frame::Frame;
 use crate::normalize::{
     CoordinateSource, Coordinates, DrawKey, Lighting, Shape, lacks_its_texture,
 };
@@ -92,16 +92,13 @@ impl Frame {
     /// The calls that were let pass, and then the classic mistakes that its draws make, each in
     /// the order in which they first appear.
     pub fn warnings(&self) -> Vec<Warning> {
-        let calls = self.log.oddities.iter().map(|oddity| {
-            let before = self.log.steps[..oddity.step].iter();
-            Warning {
-                kind: WarningKind::LetPass,
-                stage: None,
-                call: Some(oddity.call),
-                first_draw: before.filter(|step| matches!(step.action, Action::Draw(_))).count(),
-                draw_count: oddity.count,
-                message: format!("{}; {}", oddity.cause, oddity.outcome),
-            }
+        let calls = self.log.oddities.iter().map(|oddity| Warning {
+            kind: WarningKind::LetPass,
+            stage: None,
+            call: Some(oddity.call),
+            first_draw: oddity.first_draw,
+            draw_count: oddity.count,
+            message: format!("{}; {}", oddity.cause, oddity.outcome),
         });
         calls.chain(self.draw_warnings()).collect()
     }

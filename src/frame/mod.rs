@@ -35,6 +35,8 @@ pub(crate) type GammaRamp = [[u16; 256]; 3];
 #[derive(Default)]
 pub(crate) struct Log {
     pub steps: Vec<Step>,
+    /// How many draws the steps hold.
+    pub draws: usize,
     pub changes: Vec<Change>,
     pub spans: Vec<Span>,
     pub snapshots: Vec<Arc<BufferSnapshot>>,
@@ -64,6 +66,7 @@ impl Log {
         empty_for_reuse(&mut self.vertices, frame);
         empty_for_reuse(&mut self.indices, frame);
         self.oddities.clear();
+        self.draws = 0;
         empty_for_reuse(&mut self.tallies, frame);
     }
 }
@@ -134,6 +137,9 @@ pub(crate) struct Draw {
     /// One span follows for each stream of the layout.
     pub first_span: u32,
     pub indices: Option<IndexSpan>,
+    /// Above 1, a run of like draws with no change between them, as of sprites. They have no
+    /// indices and one inline span each, and their vertices lie end to end.
+    pub times: u32,
 }
 
 /// A draw together with the data that it refers to.
@@ -142,12 +148,24 @@ pub(crate) struct Geometry<'a> {
     pub log: &'a Log,
     pub draw: &'a Draw,
     pub layout: &'a Layout,
+    /// Which draw of its run.
+    nth: u32,
 }
 
 impl<'a> Geometry<'a> {
     #[inline]
+    pub fn new(log: &'a Log, draw: &'a Draw, layout: &'a Layout) -> Self {
+        Self { log, draw, layout, nth: 0 }
+    }
+
+    /// Each draw of the run.
+    pub fn run(self) -> impl Iterator<Item = Self> {
+        (0..self.draw.times).map(move |nth| Self { nth, ..self })
+    }
+
+    #[inline]
     pub fn spans(self) -> &'a [Span] {
-        &self.log.spans[self.draw.first_span as usize..][..self.layout.streams.len()]
+        &self.log.spans[(self.draw.first_span + self.nth) as usize..][..self.layout.streams.len()]
     }
 
     /// The bytes of one vertex in one stream.
@@ -227,7 +245,7 @@ impl Frame {
 
     /// The number of its draws. Draws of zero primitives do not count.
     pub fn draw_count(&self) -> usize {
-        self.log.steps.iter().filter(|step| matches!(step.action, Action::Draw(_))).count()
+        self.log.draws
     }
 
     /// Each step, with the changes that come before it.
@@ -239,10 +257,20 @@ impl Frame {
         })
     }
 
-    /// Visits each clear, transfer and draw with the state at its call, and with what has changed since
-    /// the last visit.
-    #[inline]
+    /// Visits each clear, transfer and draw with the state at its call.
     pub(crate) fn replay<E>(
+        &self,
+        mut visit: impl FnMut(&State, Event<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.replay_runs(|state, _, event| match event {
+            Event::Draw(first) => first.run().try_for_each(|it| visit(state, Event::Draw(it))),
+            other => visit(state, other),
+        })
+    }
+
+    /// The same, but a run of draws is one visit, and each is told what has changed since the last.
+    #[inline]
+    pub(crate) fn replay_runs<E>(
         &self,
         mut visit: impl FnMut(&State, Delta<'_>, Event<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
@@ -264,7 +292,7 @@ impl Frame {
                 (Action::Clear(clear), _) => Event::Clear(clear),
                 (Action::Transfer(transfer), _) => Event::Transfer(transfer),
                 (Action::Draw(draw), Some(declaration)) => {
-                    Event::Draw(Geometry { log: &self.log, draw, layout: &declaration.0 })
+                    Event::Draw(Geometry::new(&self.log, draw, &declaration.0))
                 }
                 (Action::Draw(_), None) => {
                     unreachable!("the context refuses a draw without a vertex format")
@@ -282,7 +310,7 @@ impl Frame {
 
     /// Visits each draw with the state at its call.
     pub(crate) fn for_each_draw(&self, mut visit: impl FnMut(&State, Geometry<'_>)) {
-        let Ok(()) = self.replay::<std::convert::Infallible>(|state, _, event| {
+        let Ok(()) = self.replay::<std::convert::Infallible>(|state, event| {
             if let Event::Draw(geometry) = event {
                 visit(state, geometry);
             }

@@ -11,8 +11,8 @@ pub(crate) struct Oddity {
     /// The state, stage or stream that tells it from others of its kind.
     number: u32,
     pub cause: String,
-    /// The steps of the frame that came before its first time.
-    pub step: usize,
+    /// The draws that came before its first time.
+    pub first_draw: usize,
     pub count: usize,
 }
 
@@ -30,8 +30,8 @@ impl super::Log {
         match (1..).zip(alike).find(|(nth, it)| it.number == number || *nth == MOST_OF_A_KIND) {
             Some((_, known)) => known.count += 1,
             None => {
-                let (cause, step) = (cause(), self.steps.len());
-                self.oddities.push(Oddity { call, outcome, number, cause, step, count: 1 });
+                let (cause, first_draw) = (cause(), self.draws);
+                self.oddities.push(Oddity { call, outcome, number, cause, first_draw, count: 1 });
             }
         }
     }

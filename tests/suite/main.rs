@@ -22,6 +22,7 @@ mod host_surfaces;
 #[cfg(feature = "cli")]
 mod layout;
 mod manual;
+mod merging;
 mod mutations;
 mod primitives;
 mod random_surfaces;

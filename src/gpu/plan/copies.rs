@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec2Swizzles, Vec4};
 
+use wgpu::TextureUsages as Usages;
+
 use super::attachment::{Attachment, Stretch};
 use super::passes::{Depth, Needs, OpenPass};
 use super::prepared::Command;
@@ -106,20 +108,32 @@ impl Planner<'_> {
     }
 
     fn copy_depth(&mut self, from: &DepthSurface, to: &DepthSurface) -> Checked {
-        use wgpu::TextureUsages as Usages;
         self.end_pass()?;
-        let [from, to] = [(from, Usages::COPY_SRC), (to, Usages::COPY_DST)].map(|(surface, usage)| {
-        let Depth { view, size: [width, height], format } = self.depth(DepthBuffer::of(surface))?.ok_or(ErrorKind::NeedsOwnPasses)?;
-        let texture = view.texture();
-        let is_like_ours = (texture.format(), texture.sample_count(), format.reversed_z) == (TargetFormat::OWN_DEPTH, 1, false);
-        ensure(
-            is_like_ours && texture.usage().contains(usage) && texture.size() == wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-            format_args!("copying depth needs a back end other than GL, and a plain Depth24PlusStencil8 texture with {usage:?}"),
-        )?;
-        Ok((texture.clone(), Area { face: CubeFace::default(), level: 0, origin: [0; 3], size: [width, height, 1] }))
-    });
-        self.work.push(Work::Copy { from: from?, to: to? });
+        let from = self.copyable_depth(from, Usages::COPY_SRC)?;
+        let to = self.copyable_depth(to, Usages::COPY_DST)?;
+        self.work.push(Work::Copy { from, to });
         Ok(())
+    }
+
+    fn copyable_depth(
+        &mut self,
+        surface: &DepthSurface,
+        usage: Usages,
+    ) -> Checked<(wgpu::Texture, Area)> {
+        let Depth { view, size: [width, height], format } =
+            self.depth(DepthBuffer::of(surface))?.ok_or(ErrorKind::NeedsOwnPasses)?;
+        let texture = view.texture();
+        let is_like_ours = (texture.format(), texture.sample_count(), format.reversed_z)
+            == (TargetFormat::OWN_DEPTH, 1, false);
+        let is_whole = texture.size() == wgpu::Extent3d { width, height, depth_or_array_layers: 1 };
+        let needs = "a back end other than GL, and a plain Depth24PlusStencil8 texture";
+        ensure(
+            is_like_ours && is_whole && texture.usage().contains(usage),
+            format_args!("copying depth needs {needs} with {usage:?}"),
+        )?;
+        let area =
+            Area { face: CubeFace::default(), level: 0, origin: [0; 3], size: [width, height, 1] };
+        Ok((texture.clone(), area))
     }
 
     /// A surface that a pass can sample, and that holds a rectangle of this one where this does.
@@ -129,7 +143,6 @@ impl Planner<'_> {
         rect: Rect,
         is_also_drawn: bool,
     ) -> Checked<Attachment> {
-        use wgpu::TextureUsages as Usages;
         let (texture, gpu) = (source.view.texture(), self.caches.gpu);
         let can_sample = match &source.own {
             Some((own, _)) => own.descriptor.samples == 1 && own.descriptor.kind == TextureKind::D2,

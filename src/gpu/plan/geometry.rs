@@ -8,31 +8,21 @@ use crate::base::error::{Checked, check_limit};
 use crate::frame::{Draw, Geometry, IndexSpan, Source, Span, empty_for_reuse};
 use crate::gpu::device::convert;
 use crate::gpu::pipelines::Pipeline;
-use crate::gpu::wgsl::VertexInterface;
 use crate::types::{IndexFormat, PrimitiveType};
 
-/// What a frame's draws need beyond the bytes that the frame holds.
+/// Triangle lists, for strips, fans and whatever is drawn from the frame's own bytes.
 #[derive(Default)]
-pub(super) struct Staged {
-    /// Triangle lists, for strips, fans and whatever is drawn from the frame's own bytes.
+pub(super) struct IndexLists {
     pub indices: Vec<[u32; 3]>,
-    /// For assembled draws, the attributes that the shader reads...
-    pub words: Vec<u8>,
-    /// ...and where each primitive's vertices start among them.
-    pub primitives: Vec<[u32; 3]>,
-    /// The last list of indices, for a run of draws of one mesh.
+    /// The last list, for a run of draws of one mesh.
     last_list: Option<((Draw, u32), Range<u32>)>,
-    /// The last primitives, likewise.
-    last_assembly: Option<((Draw, Span), Range<u32>)>,
     largest: u64,
 }
 
-impl Staged {
+impl IndexLists {
     pub fn reset(&mut self, largest: u64, frame: u64) {
         empty_for_reuse(&mut self.indices, frame);
-        empty_for_reuse(&mut self.words, frame);
-        empty_for_reuse(&mut self.primitives, frame);
-        (self.last_list, self.last_assembly, self.largest) = (None, None, largest);
+        (self.last_list, self.largest) = (None, largest);
     }
 
     /// Lists the triangles of a draw whose vertex 0 is number `base` in the bound buffers.
@@ -46,77 +36,23 @@ impl Staged {
         {
             return Ok(range.clone());
         }
-        let start = 3 * self.indices.len() as u32;
-        let end = start + 3 * geometry.draw.primitives;
-        check_limit("the frame's indices on this device", 4 * u64::from(end), self.largest)?;
+        let Draw { primitives, vertices, times, .. } = *geometry.draw;
+        let (first, count) = (self.indices.len(), primitives as usize * times as usize);
+        let bytes = (first + count) as u64 * size_of::<[u32; 3]>() as u64;
+        check_limit("the frame's indices on this device", bytes, self.largest)?;
         self.indices.extend(geometry.primitives().map(|[a, b, c]| [base + a, base + b, base + c]));
+        // The rest of a run, by doubling.
+        while self.indices.len() < first + count {
+            let (known, end) = (self.indices.len() - first, self.indices.len());
+            self.indices.extend_from_within(first..first + known.min(count - known));
+            let step = (known / primitives as usize) as u32 * vertices;
+            self.indices[end..].as_flattened_mut().iter_mut().for_each(|index| *index += step);
+        }
+        let (start, end) = (3 * first as u32, 3 * self.indices.len() as u32);
         if may_repeat {
             self.last_list = Some((mesh(), start..end));
         }
         Ok(start..end)
-    }
-
-    /// Stages a draw for a shader that fetches whole primitives, and gives the vertices to draw.
-    fn assemble(&mut self, geometry: Geometry, interface: &VertexInterface) -> Checked<Range<u32>> {
-        let draw = geometry.draw;
-        let mesh = (Draw { first_span: 0, ..*draw }, geometry.spans()[0]);
-        if let Some((_, range)) = self
-            .last_assembly
-            .as_ref()
-            .filter(|(last, _)| *last == mesh && geometry.spans().len() == 1)
-        {
-            return Ok(range.clone());
-        }
-        let placements = || {
-            interface
-                .attributes()
-                .filter_map(|(attribute, _)| geometry.layout.placements[attribute.index()])
-        };
-        let vertex_size: u32 = placements().map(|placement| placement.kind.size()).sum();
-        // A few primitives may pick their vertices from a long run.
-        let is_sparse = draw.vertices > 3 * draw.primitives;
-        let added_bytes =
-            u64::from(draw.vertices.min(3 * draw.primitives)) * u64::from(vertex_size);
-        let (first, end) = (
-            self.primitives.len() as u64,
-            self.primitives.len() as u64 + u64::from(draw.primitives),
-        );
-        let longer =
-            (self.words.len() as u64 + added_bytes).max(end * size_of::<[u32; 3]>() as u64);
-        check_limit(
-            "the frame's lines, points, and flat or wrapped triangles on this device",
-            longer,
-            self.largest,
-        )?;
-
-        let mut copy_vertex = |vertex: u32| {
-            let start = self.words.len() as u32 / 4;
-            for placement in placements() {
-                let bytes =
-                    &geometry.vertex(placement.slot.into(), vertex)[placement.offset.into()..];
-                self.words.extend_from_slice(&bytes[..placement.kind.size() as usize]);
-            }
-            start
-        };
-        if is_sparse {
-            self.primitives
-                .extend(geometry.primitives().map(|corners| corners.map(&mut copy_vertex)));
-        } else {
-            let start = copy_vertex(0);
-            (1..draw.vertices).for_each(|vertex| _ = copy_vertex(vertex));
-            self.primitives.extend(
-                geometry
-                    .primitives()
-                    .map(|corners| corners.map(|vertex| start + vertex * vertex_size / 4)),
-            );
-        }
-        let range = first as u32 * interface.corners()..end as u32 * interface.corners();
-        Ok(self.last_assembly.insert((mesh, range)).1.clone())
-    }
-
-    /// Forgets the last assembly, whose bytes depend on the pipeline and the vertex format.
-    pub fn forget_assembly(&mut self) {
-        self.last_assembly = None;
     }
 }
 
@@ -137,8 +73,10 @@ impl Planner<'_> {
     ) -> Checked {
         let (draw, interface) = (geometry.draw, &pipeline.shaders.vertex.interface);
         if interface.assembles {
-            let range = self.scratch.geometry.assemble(geometry, interface)?;
-            self.push_draw(None, range, instance);
+            for geometry in geometry.run() {
+                let range = self.scratch.assembly.add(geometry, interface)?;
+                self.push_draw(None, range, instance);
+            }
             return Ok(());
         }
         let base = self.bind_vertices(geometry)?;
@@ -160,7 +98,7 @@ impl Planner<'_> {
             }
             _ => {
                 self.bind_indices(geometry, Source::Inline, IndexFormat::U32)?;
-                let range = self.scratch.geometry.list(geometry, base)?;
+                let range = self.scratch.lists.list(geometry, base)?;
                 self.push_draw(Some(0), range, instance);
             }
         }

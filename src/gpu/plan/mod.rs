@@ -2,6 +2,7 @@
 //!
 //! May import `gpu/resources`.
 
+mod assembly;
 mod attachment;
 mod constants;
 mod copies;
@@ -32,8 +33,9 @@ use crate::normalize::{DrawKey, Shape};
 use crate::resource::Id;
 use crate::state::{Dirty, RenderState, State};
 use crate::types::{IndexFormat, Rect};
+use assembly::Assembly;
 use constants::Constants;
-use geometry::Staged;
+use geometry::IndexLists;
 use passes::{Needs, OpenPass};
 use prepared::Command;
 pub use prepared::PreparedFrame;
@@ -47,7 +49,8 @@ pub(crate) use work::{Pass, copy_between};
 #[derive(Default)]
 pub(super) struct Scratch {
     constants: Constants,
-    geometry: Staged,
+    lists: IndexLists,
+    assembly: Assembly,
     staging: Staging,
     memo: StateMemo<Selected>,
     commands: usize,
@@ -96,6 +99,13 @@ pub(super) struct Caches<'a> {
     pub stats: &'a mut RendererStats,
 }
 
+impl Caches<'_> {
+    fn reborrow(&mut self) -> Caches<'_> {
+        let Self { gpu, pipelines, screen, resources, stats } = self;
+        Caches { gpu, pipelines, screen, resources, stats }
+    }
+}
+
 struct Planner<'a> {
     caches: Caches<'a>,
     scratch: &'a mut Scratch,
@@ -131,6 +141,21 @@ struct Planner<'a> {
 }
 
 pub(super) fn plan(
+    mut caches: Caches,
+    scratch: &mut Scratch,
+    frame: &Frame,
+    format: &TargetFormat,
+    host: Option<&Target>,
+) -> Checked<PreparedFrame> {
+    loop {
+        let prepared = plan_once(caches.reborrow(), scratch, frame, format, host);
+        if prepared.is_ok() || !scratch.assembly.make_room() {
+            return prepared;
+        }
+    }
+}
+
+fn plan_once(
     caches: Caches,
     scratch: &mut Scratch,
     frame: &Frame,
@@ -140,7 +165,8 @@ pub(super) fn plan(
     let largest = largest_part(&caches.gpu.limits);
     let alignment = caches.gpu.limits.min_uniform_buffer_offset_alignment as usize;
     scratch.constants.reset(alignment, largest, scratch.frames);
-    scratch.geometry.reset(largest, scratch.frames);
+    scratch.lists.reset(largest, scratch.frames);
+    scratch.assembly.begin_frame(largest);
     scratch.staging.reset(scratch.frames);
     scratch.frames += 1;
     let mut memo = std::mem::take(&mut scratch.memo);
@@ -186,7 +212,7 @@ fn set<T: PartialEq + Copy>(
 
 impl Planner<'_> {
     fn run(mut self, frame: &Frame, memo: &mut StateMemo<Selected>) -> Checked<PreparedFrame> {
-        frame.replay(|state, delta, event| {
+        frame.replay_runs(|state, delta, event| {
             let dirty = match delta {
                 Delta::Replaced => {
                     memo.rebase();
@@ -218,16 +244,16 @@ impl Planner<'_> {
             None => return Err(ErrorKind::NeedsOwnPasses),
         }
 
-        let (constants, geometry) = (&self.scratch.constants, &self.scratch.geometry);
+        let Scratch { constants, lists, assembly, staging, .. } = &*self.scratch;
         let contents = [
             Contents::new(&frame.log.vertices, None),
-            Contents::new(&geometry.indices, None),
+            Contents::new(&lists.indices, None),
             Contents::new(&constants.uniforms, None),
             Contents::new(&constants.objects, None),
             Contents::new(&constants.blend_matrices, None),
-            Contents::new(&geometry.words, None),
-            Contents::new(&geometry.primitives, None),
-            Contents::new(&self.scratch.staging.bytes, None),
+            Contents::new(&assembly.words, assembly.name),
+            Contents::new(&assembly.primitives, assembly.name),
+            Contents::new(&staging.bytes, None),
         ];
         let Caches { gpu, resources, pipelines, stats, .. } = self.caches;
         let buffers = resources.frames.upload(
@@ -341,7 +367,6 @@ impl Planner<'_> {
         }
         self.set_dynamic_state(selected.dynamic);
         self.dirty = (self.dirty - Dirty::SHARED) | Dirty::OBJECT;
-        self.scratch.geometry.forget_assembly();
     }
 
     fn set_pipeline(&mut self, pipeline: &wgpu::RenderPipeline) {

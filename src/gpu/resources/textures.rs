@@ -171,7 +171,7 @@ impl TextureCache {
             None => {
                 if copies.iter().any(|copy| copy.last_frame == frame && copy.newest != wanted) {
                     self.duplicated += snapshot.descriptor().level_bytes(0) as u64;
-                    let what = "the bytes of textures that are copied whole, because a guest writes to them between its draws,";
+                    let what = "the bytes of textures that a guest writes between its draws";
                     check_limit(what, self.duplicated, MAX_FRAME_COPY_BYTES)?;
                 }
                 let spare = copies.iter().position(|copy| copy.is_spare(decoding, wanted, frame));

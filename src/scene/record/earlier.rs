@@ -22,7 +22,7 @@ pub(super) fn inherited(frame: &Frame) -> Vec<TextureSurface> {
             inherited.extend(is_read.then(|| surface.clone()));
         }
     };
-    let Ok(()) = frame.replay::<Infallible>(|state, _, event| {
+    let Ok(()) = frame.replay::<Infallible>(|state, event| {
         match event {
             Event::Clear(clear) if clear.flags.contains(ClearFlags::TARGET) => {
                 note(&state.target, Some(clear.rect))

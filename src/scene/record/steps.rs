@@ -39,7 +39,9 @@ impl<'a> Script<'a> {
                 (Action::Clear(clear), _) => script.clear(clear),
                 (Action::Transfer(transfer), _) => script.transfer(transfer),
                 (Action::Draw(draw), Some(declaration)) => {
-                    script.draw(Geometry { log: &frame.log, draw, layout: &declaration.0 })
+                    Geometry::new(&frame.log, draw, &declaration.0)
+                        .run()
+                        .for_each(|it| script.draw(it))
                 }
                 (Action::Draw(_), None) => {}
             }
