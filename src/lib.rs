@@ -101,5 +101,6 @@ mod random_draws;
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/dialects.md")]
 #[doc = include_str!("../docs/embedding.md")]
+#[doc = include_str!("../docs/surfaces.md")]
 #[doc = include_str!("../docs/texture-coordinates.md")]
 struct Manual;
