@@ -1,6 +1,22 @@
 // The texture operations, before the clamp. a0, a1 and a2 are ARG0, ARG1 and ARG2, save that a
 // blend by an implied alpha finds that alpha in a0.
 
+fn complement(arg: vec4f) -> vec4f {
+    return 1.0 - arg;
+}
+
+fn alpha_replicate(arg: vec4f) -> vec4f {
+    return arg.aaaa;
+}
+
+fn premodulated(current: vec4f, texel: vec4f) -> vec4f {
+    return current * texel;
+}
+
+fn stage_result(color: vec4f, alpha: vec4f) -> vec4f {
+    return saturate(vec4f(color.rgb, alpha.a));
+}
+
 fn op_select_arg1(a1: vec4f) -> vec4f {
     return a1;
 }

@@ -1,5 +1,26 @@
 // Fog. A factor of 1 is clear. `parameters` is the end, one over the length, and the density.
 
+fn fog_depth(camera: Camera) -> f32 {
+    return abs(camera.position.z);
+}
+
+fn fog_range(camera: Camera) -> f32 {
+    return length(camera.position.xyz);
+}
+
+// The distances of table fog. `depth` is the varying that `depth_varying` makes.
+fn table_depth(depth: vec4f, bias: f32) -> f32 {
+    return pixel_depth(depth) + bias;
+}
+
+fn table_w(depth: vec4f) -> f32 {
+    return depth.z;
+}
+
+fn fog_from_specular(specular: vec4f) -> f32 {
+    return saturate(specular.a);
+}
+
 fn fog_linear(distance: f32, parameters: vec3f) -> f32 {
     return saturate((parameters.x - distance) * parameters.y);
 }

@@ -16,15 +16,10 @@ fn unpack_modes(modes: vec4u) -> CoordinateModes {
 }
 
 fn general_coordinates(modes: CoordinateModes, vertex_set: vec4f, camera: Camera, eye: vec3f, matrix: mat4x4f) -> vec4f {
-    let reflection = reflection_vector(eye, camera.normal);
-    var source = vertex_set;
-    switch modes.source {
-        case D3DTSS_TCI_CAMERASPACENORMAL: { source = vec4f(camera.normal, 0.0); }
-        case D3DTSS_TCI_CAMERASPACEPOSITION: { source = camera.position; }
-        case D3DTSS_TCI_CAMERASPACEREFLECTIONVECTOR: { source = vec4f(reflection, 0.0); }
-        case D3DTSS_TCI_SPHEREMAP: { source = vec4f(sphere_map(reflection), 0.0); }
-        default: {}
-    }
+    var source = select(vertex_set, texgen_normal(camera), modes.source == D3DTSS_TCI_CAMERASPACENORMAL);
+    source = select(source, texgen_position(camera), modes.source == D3DTSS_TCI_CAMERASPACEPOSITION);
+    source = select(source, texgen_reflection(camera, eye), modes.source == D3DTSS_TCI_CAMERASPACEREFLECTIONVECTOR);
+    source = select(source, texgen_sphere_map(camera, eye), modes.source == D3DTSS_TCI_SPHEREMAP);
     let transformed = transform_coordinates(source, modes.size, matrix, modes.count);
     return with_divisor(select(transformed, keep(source, modes.size), modes.count == 0u), modes.divisor);
 }
@@ -42,17 +37,10 @@ fn general_material(source: u32, material: vec4f, diffuse: vec4f, specular: vec4
 }
 
 fn general_fog(mode: u32, distance: f32, parameters: vec3f) -> f32 {
-    switch mode {
-        case D3DFOG_LINEAR: { return fog_linear(distance, parameters); }
-        case D3DFOG_EXP: { return fog_exp(distance, parameters); }
-        default: { return fog_exp2(distance, parameters); }
-    }
+    let curve = select(fog_exp2(distance, parameters), fog_exp(distance, parameters), mode == D3DFOG_EXP);
+    return select(curve, fog_linear(distance, parameters), mode == D3DFOG_LINEAR);
 }
 
-// Bits 0, 1 and 2 of `mode - 1` accept less, equal and greater.
-fn general_compare(mode: u32, left: f32, right: f32) -> bool {
-    return ((mode - D3DCMP_NEVER) & select(select(4u, 2u, left == right), 1u, left < right)) != 0u;
-}
 
 // Everything that an argument can read.
 struct Registers {
@@ -72,12 +60,12 @@ fn general_combiner(modes: vec4u, registers: Registers) -> vec4f {
 
 fn general_arg(arg: u32, registers: Registers) -> vec4f {
     let source = general_arg_source(arg & D3DTA_SELECTMASK, registers);
-    let value = select(source, source.aaaa, (arg & D3DTA_ALPHAREPLICATE) != 0u);
-    return select(value, 1.0 - value, (arg & D3DTA_COMPLEMENT) != 0u);
+    let value = select(source, alpha_replicate(source), (arg & D3DTA_ALPHAREPLICATE) != 0u);
+    return select(value, complement(value), (arg & D3DTA_COMPLEMENT) != 0u);
 }
 
 fn general_stage(color: vec4u, alpha: vec4u, writes_temp: bool, registers: Registers) -> Registers {
-    let result = saturate(vec4f(general_combiner(color, registers).rgb, general_combiner(alpha, registers).a));
+    let result = stage_result(general_combiner(color, registers), general_combiner(alpha, registers));
     var after = registers;
     after.temp = select(registers.temp, result, writes_temp);
     after.current = select(result, registers.current, writes_temp);

@@ -4,10 +4,13 @@ fn pixel_depth(depth: vec4f) -> f32 {
     return depth.y / depth.z;
 }
 
-// `bias` is the constant and the slope's scale. An edge brings the slope of its triangle along.
-fn depth_offset(depth: vec4f, bias: vec2f) -> f32 {
-    let z = pixel_depth(depth);
-    let slope = select(max(abs(dpdx(z)), abs(dpdy(z))), depth.w, depth.w >= 0.0);
+// The larger change of depth over one pixel, along x or y.
+fn pixel_slope(z: f32) -> f32 {
+    return max(abs(dpdx(z)), abs(dpdy(z)));
+}
+
+// `bias` is the constant and the slope's scale.
+fn depth_offset(slope: f32, bias: vec2f) -> f32 {
     return bias.x + bias.y * slope;
 }
 
@@ -16,9 +19,15 @@ fn biased_depth(z: f32, offset: f32, written: vec3f) -> f32 {
     return clamp(z + written.z * offset, written.x, written.y);
 }
 
-// The alpha test compares whole numbers.
-fn alpha_byte(color: vec4f) -> f32 {
-    return floor(color.a * 255.0 + 0.5);
+fn is_clipped(distances: vec4f) -> bool {
+    return any(distances < vec4f(0.0));
+}
+
+// It compares whole numbers. Bits 0, 1 and 2 of `mode - 1` accept less, equal and greater.
+fn passes_alpha_test(mode: u32, color: vec4f, reference: f32) -> bool {
+    let alpha = floor(color.a * 255.0 + 0.5);
+    let accepts = (vec3u(mode - D3DCMP_NEVER) & vec3u(1u, 2u, 4u)) != vec3u(0u);
+    return any(accepts & vec3((alpha < reference), (alpha == reference), (alpha > reference)));
 }
 
 fn srgb_decode(color: vec4f) -> vec4f {

@@ -1,5 +1,5 @@
 // Sampling that a WebGPU sampler cannot do: borders, mirroring once, cube faces that do not blend
-// into each other, and the same anisotropic filter on every device.
+// into each other, and anisotropy with a point filter.
 // The sampler that goes with these repeats, and picks the nearest level.
 
 struct Sampling {
@@ -119,13 +119,25 @@ fn cube_change(direction: vec3f, change: vec3f) -> vec3f {
     return (change - direction * dot(change, axis) / major) * 0.5 / major;
 }
 
-// Keeps every tap on the face that the direction meets.
+// The way in which a face's u and v run, which decides a point on the edge of a texel.
+fn cube_sense(axis: vec3f) -> vec3f {
+    return select(vec3f(1.0), vec3f(-1.0), vec3f(axis.z, -1.0, axis.y - axis.x) < vec3f(0.0));
+}
+
+// Where a direction meets its face, from 0 to 1 along the two other axes.
+fn cube_place(direction: vec3f, axis: vec3f) -> vec3f {
+    return 0.5 * cube_sense(axis) * direction / dot(direction, axis) + 0.5;
+}
+
+// Keeps every tap on one face.
+fn tap_face(texture: texture_cube<f32>, with_sampler: sampler, sampling: Sampling, axis: vec3f, place: vec3f, level: f32, is_linear: bool) -> vec4f {
+    let on_face = address(sampling, place, level, is_linear).xyz;
+    return textureSampleLevel(texture, with_sampler, select(axis, cube_sense(axis) * (2.0 * on_face - 1.0), axis == vec3f(0.0)), level);
+}
+
 fn tap_cube(texture: texture_cube<f32>, with_sampler: sampler, sampling: Sampling, direction: vec3f, level: f32, is_linear: bool) -> vec4f {
     let axis = cube_axis(direction);
-    // The way in which the face's u and v run, which decides a point on the edge of a texel.
-    let sense = select(vec3f(1.0), vec3f(-1.0), vec3f(axis.z, -1.0, axis.y - axis.x) < vec3f(0.0));
-    let on_face = address(sampling, 0.5 * sense * direction / dot(direction, axis) + 0.5, level, is_linear).xyz;
-    return textureSampleLevel(texture, with_sampler, select(axis, sense * (2.0 * on_face - 1.0), axis == vec3f(0.0)), level);
+    return tap_face(texture, with_sampler, sampling, axis, cube_place(direction, axis), level, is_linear);
 }
 
 fn sample_2d(texture: texture_2d<f32>, with_sampler: sampler, sampling: Sampling, coordinates: vec3f, pixel: vec2f) -> vec4f {
@@ -162,6 +174,3 @@ fn sample_cube(texture: texture_cube<f32>, with_sampler: sampler, sampling: Samp
     return sum;
 }
 
-fn matches_key(texel: vec4f, low: vec4f, high: vec4f) -> bool {
-    return all(texel >= low) && all(texel <= high);
-}

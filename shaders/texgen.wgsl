@@ -10,3 +10,19 @@ fn sphere_map(reflection: vec3f) -> vec3f {
     let m = 2.0 * length(reflection - vec3f(0.0, 0.0, 1.0));
     return vec3f(select(reflection.xy / m, vec2f(0.0), m == 0.0) + 0.5, 0.0);
 }
+
+fn texgen_normal(camera: Camera) -> vec4f {
+    return vec4f(camera.normal, 0.0);
+}
+
+fn texgen_position(camera: Camera) -> vec4f {
+    return camera.position;
+}
+
+fn texgen_reflection(camera: Camera, eye: vec3f) -> vec4f {
+    return vec4f(reflection_vector(eye, camera.normal), 0.0);
+}
+
+fn texgen_sphere_map(camera: Camera, eye: vec3f) -> vec4f {
+    return vec4f(sphere_map(reflection_vector(eye, camera.normal)), 0.0);
+}

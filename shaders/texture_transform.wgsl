@@ -26,6 +26,15 @@ fn wrap_cylindrically(coordinates: vec4f, first: vec4f, mask: u32) -> vec4f {
     return coordinates + select(vec4f(0.0), shift, (vec4u(mask) & vec4u(1u, 2u, 4u, 8u)) != vec4u(0u));
 }
 
+// `from_affine` divides by w again, which leaves coordinates linear on screen.
+fn to_affine(coordinates: vec4f, depth: vec4f) -> vec4f {
+    return coordinates * depth.z;
+}
+
+fn from_affine(coordinates: vec4f, depth: vec4f) -> vec3f {
+    return coordinates.xyz / depth.z;
+}
+
 // The divide at each pixel. A divisor of 0 gives 0.
 fn project(coordinates: vec4f) -> vec3f {
     return select(coordinates.xyz / coordinates.w, vec3f(0.0), coordinates.w == 0.0);

@@ -166,7 +166,8 @@ impl Context {
                 Some(read) if !is_inside(read.bounds.0) || !is_inside(read.bounds.1) => {
                     let list = kind.as_list();
                     read.with_indices(|indices| {
-                        let corners = |i| kind.corners(i).map(|corner| indices.get(corner));
+                        let corners =
+                            |i| kind.corners(i, primitives).map(|corner| indices.get(corner));
                         for corners in (0..primitives).map(corners) {
                             if corners.into_iter().all(is_inside) {
                                 kept.extend(&corners[..list.vertex_count(1) as usize]);

@@ -6,7 +6,7 @@ use super::reads::{Stream, Strides, copy_of};
 use crate::base::error::{Checked, Result, call, check_end, check_limit};
 use crate::base::limits::{MAX_FRAME_BYTES, STAGES};
 use crate::context::Context;
-use crate::cpu::{StageCoordinates, Vertex, VertexStep};
+use crate::cpu::{StageCoordinates, Varyings, Vertex, VertexStep};
 use crate::normalize::{CoordinateSource, Shape, VaryingSet, VertexFog, VertexKey};
 use crate::resource::VertexBuffer;
 use crate::sdk::mobile::to_fixed;
@@ -150,7 +150,7 @@ impl Context {
                 let nth = element.usage_index as usize;
                 let (value, is_copy) = match (element.usage, nth) {
                     (DeclUsage::Position | DeclUsage::PositionT, _) => {
-                        (on_screen(&state, &key, varyings.position), false)
+                        (on_screen(&state, &key, &varyings), false)
                     }
                     (DeclUsage::Normal, _) => {
                         (vertex.get(Attribute::NORMAL).unwrap_or_default(), true)
@@ -192,9 +192,9 @@ pub(crate) struct Output<'a> {
 }
 
 /// The viewport's depth range counts as it was given, and nothing is clamped.
-fn on_screen(state: &State, key: &VertexKey, position: Vec4) -> Vec4 {
+fn on_screen(state: &State, key: &VertexKey, &Varyings { position, rhw, .. }: &Varyings) -> Vec4 {
     let (screen, Viewport { min_z, max_z, .. }) =
-        (position.xyz().extend(1.0) / position.w, state.viewport);
+        (position.xyz().extend(rhw) / position.w, state.viewport);
     if key.pretransformed { screen } else { screen.with_z(min_z + screen.z * (max_z - min_z)) }
 }
 

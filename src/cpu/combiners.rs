@@ -47,13 +47,18 @@ impl Registers {
             ArgSource::Specular => self.specular,
             ArgSource::Temp => self.temp,
             ArgSource::Constant => [self.constant; 4],
-            ArgSource::Premodulated => each_lane(|lane| self.current[lane] * self.texel[lane]),
+            ArgSource::Premodulated => {
+                each_lane(|lane| premodulated(self.current[lane], self.texel[lane]))
+            }
             ArgSource::Unbound => [Vec4::W; 4],
             ArgSource::Zero => [Vec4::ZERO; 4],
         };
-        let value =
-            if arg.alpha_replicate { each_lane(|lane| source[lane].wwww()) } else { source };
-        if arg.complement { each_lane(|lane| 1.0 - value[lane]) } else { value }
+        let value = if arg.alpha_replicate {
+            each_lane(|lane| alpha_replicate(source[lane]))
+        } else {
+            source
+        };
+        if arg.complement { each_lane(|lane| complement(value[lane])) } else { value }
     }
 
     fn combine(&self, Combiner { op, args }: Combiner) -> Lanes {
@@ -68,12 +73,29 @@ impl Registers {
     #[inline]
     pub fn run(&mut self, stage: &Stage) -> Lanes {
         let (color, alpha) = (self.combine(stage.color), self.combine(stage.alpha));
-        let result = each_lane(|lane| saturate(color[lane].with_w(alpha[lane].w)));
+        let result = each_lane(|lane| stage_result(color[lane], alpha[lane]));
         *(if stage.writes_temp { &mut self.temp } else { &mut self.current }) = result;
         result
     }
 }
 
+fn complement(arg: Vec4) -> Vec4 {
+    1.0 - arg
+}
+
+fn alpha_replicate(arg: Vec4) -> Vec4 {
+    arg.wwww()
+}
+
+fn premodulated(current: Vec4, texel: Vec4) -> Vec4 {
+    current * texel
+}
+
+fn stage_result(color: Vec4, alpha: Vec4) -> Vec4 {
+    saturate(color.with_w(alpha.w))
+}
+
+/// The twin of every `op_` function.
 #[inline(always)]
 fn operate(op: TextureOp, a0: Vec4, a1: Vec4, a2: Vec4) -> Vec4 {
     use TextureOp::*;

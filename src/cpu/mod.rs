@@ -6,6 +6,7 @@
 //! May import `frame` and `normalize`.
 
 mod assembly;
+mod color_key;
 mod combiners;
 mod draw;
 mod fetch;

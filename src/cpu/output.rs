@@ -8,11 +8,13 @@ pub(super) fn pixel_depth(depth: Vec4) -> f32 {
     depth.y / depth.z
 }
 
-/// `bias` is the constant and the slope's scale. An edge brings the slope of its triangle along.
-pub(super) fn depth_offset(depth: &[Vec4; 4], bias: Vec2) -> f32 {
-    let z = depth.map(pixel_depth);
-    let slope =
-        if depth[0].w >= 0.0 { depth[0].w } else { (z[1] - z[0]).abs().max((z[2] - z[0]).abs()) };
+/// The larger change of depth over one pixel of a quad, along x or y.
+pub(super) fn pixel_slope(z: [f32; 4]) -> f32 {
+    (z[1] - z[0]).abs().max((z[2] - z[0]).abs())
+}
+
+/// `bias` is the constant and the slope's scale.
+pub(super) fn depth_offset(slope: f32, bias: Vec2) -> f32 {
     bias.x + bias.y * slope
 }
 
@@ -20,9 +22,13 @@ pub(super) fn biased_depth(z: f32, offset: f32, range: Vec2) -> f32 {
     (z + offset).max(range.x).min(range.y)
 }
 
-/// The alpha test compares whole numbers.
-pub(super) fn alpha_byte(color: Vec4) -> f32 {
-    f32::from((color.w * 255.0 + 0.5) as u8)
+pub(super) fn is_clipped(distances: Vec4) -> bool {
+    distances.cmplt(Vec4::ZERO).any()
+}
+
+/// It compares whole numbers.
+pub(super) fn passes_alpha_test(mode: Compare, color: Vec4, reference: f32) -> bool {
+    compare(mode, f32::from((color.w * 255.0 + 0.5) as u8), reference)
 }
 
 #[inline]

@@ -3,15 +3,23 @@
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use super::combiners::{Lanes, Registers, add_specular, each_lane, saturate};
-use super::fog::{apply_fog, fog_factor};
+use super::fog::{apply_fog, fog_factor, table_depth, table_w};
 use super::merger::Pixel;
-use super::output::{alpha_byte, biased_depth, compare, depth_offset, pixel_depth};
+use super::output::{
+    biased_depth, depth_offset, is_clipped, passes_alpha_test, pixel_depth, pixel_slope,
+};
 use super::raster::Quad;
-use super::sampling::{Sampling, matches_key};
+use super::sampling::Sampling;
 use super::store::Store;
-use super::texture_transform::{StageCoordinates, bump_luminance, bump_offset, project};
+use super::texture_transform::{
+    StageCoordinates, bump_luminance, bump_offset, from_affine, project,
+};
 use super::trace::{Fate, PixelTrace, StageTrace};
-use crate::normalize::{self, Bump, DrawKey, KeyAction, PixelFog, Sampler, Stage, TextureKey};
+use super::transform::unweighted;
+use super::vertex::Varyings;
+use crate::normalize::{
+    self, Bump, DrawKey, KeyAction, KeyBounds, PixelFog, Sampler, Shape, Stage, TextureKey,
+};
 use crate::state::{RenderState, SamplerState, StageState, State};
 use crate::types::{srgb_decode, srgb_encode};
 
@@ -20,7 +28,7 @@ struct StageTexture {
     sampling: Sampling,
     bump_matrix: Vec4,
     bump_luminance: Vec2,
-    key_bounds: [Vec4; 2],
+    key_bounds: KeyBounds,
 }
 
 struct StageStep<'a> {
@@ -81,15 +89,34 @@ impl<'a> PixelStep<'a> {
         }
     }
 
+    #[inline]
+    fn interpolate(&self, quad: &Quad, varying: impl Fn(&Varyings) -> Vec4) -> Lanes {
+        let lanes = quad.interpolate(varying);
+        if !self.key.vertex.pretransformed {
+            return lanes;
+        }
+        let rhw = quad.interpolate(|vertex| Vec4::splat(vertex.rhw));
+        each_lane(|lane| unweighted(lanes[lane], rhw[lane].x))
+    }
+
+    /// An edge brings the slope of its triangle along.
+    fn slope(&self, quad: &Quad, depth: &Lanes) -> f32 {
+        match self.key.vertex.shape {
+            Shape::Edges => depth[0].w,
+            _ if self.key.vertex.skips_depth_clip => pixel_slope(depth.map(pixel_depth)),
+            _ => pixel_slope(quad.depths),
+        }
+    }
+
     /// The pixels of a quad that are covered and not discarded.
     pub fn shade(&self, quad: &Quad, mut trace: Option<&mut PixelTrace>) -> [Option<Pixel>; 4] {
         let key = &self.key.fragment;
-        let depth = quad.interpolate(|vertex| vertex.depth);
+        let depth = self.interpolate(quad, |vertex| vertex.depth);
         let color = |varying: Lanes| each_lane(|lane| saturate(varying[lane]));
-        let diffuse = color(quad.interpolate(|vertex| vertex.diffuse));
+        let diffuse = color(self.interpolate(quad, |vertex| vertex.diffuse));
         let mut registers = Registers {
             diffuse,
-            specular: color(quad.interpolate(|vertex| vertex.specular)),
+            specular: color(self.interpolate(quad, |vertex| vertex.specular)),
             factor: self.factor,
             current: diffuse,
             ..Registers::default()
@@ -124,15 +151,18 @@ impl<'a> PixelStep<'a> {
 
         for group in 0..usize::from(key.clip_planes).div_ceil(4) {
             for (fate, distances) in
-                fates.iter_mut().zip(quad.interpolate(|vertex| vertex.clip_distances[group]))
+                fates.iter_mut().zip(self.interpolate(quad, |vertex| vertex.clip_distances[group]))
             {
-                if distances.cmplt(Vec4::ZERO).any() {
+                if is_clipped(distances) {
                     *fate = Some(Fate::Clipped);
                 }
             }
         }
-        let bias =
-            if self.depth_bias == Vec2::ZERO { 0.0 } else { depth_offset(&depth, self.depth_bias) };
+        let bias = if self.depth_bias == Vec2::ZERO {
+            0.0
+        } else {
+            depth_offset(self.slope(quad, &depth), self.depth_bias)
+        };
         std::array::from_fn(|lane| {
             let trace = trace.as_deref_mut().filter(|trace| trace.lane == lane);
             let color = quad.covered[lane]
@@ -156,11 +186,11 @@ impl<'a> PixelStep<'a> {
         depth: &Lanes,
         bump: &Lanes,
     ) -> [Vec3; 4] {
-        let coordinates = quad.interpolate(|vertex| vertex.coordinates[stage]);
+        let coordinates = self.interpolate(quad, |vertex| vertex.coordinates[stage]);
         std::array::from_fn(|lane| {
             let place = match (texture.key.projected, self.key.fragment.affine) {
                 (true, _) => project(coordinates[lane]),
-                (false, true) => coordinates[lane].xyz() / depth[lane].z,
+                (false, true) => from_affine(coordinates[lane], depth[lane]),
                 (false, false) => coordinates[lane].xyz(),
             };
             match self.stages[stage].stage.bump {
@@ -172,18 +202,18 @@ impl<'a> PixelStep<'a> {
 
     fn traced_coordinates(&self, quad: &Quad, stage: usize, lane: usize) -> StageCoordinates {
         let w = if self.key.fragment.affine {
-            quad.interpolate(|vertex| vertex.depth)[lane].z
+            self.interpolate(quad, |vertex| vertex.depth)[lane].z
         } else {
             1.0
         };
-        let source = quad.interpolate(|vertex| vertex.sources[stage])[lane] / w;
+        let source = self.interpolate(quad, |vertex| vertex.sources[stage])[lane] / w;
         let mut steps = StageCoordinates::new(
             source,
             self.key.vertex.coordinates[stage],
             self.state.texture_matrices[stage],
         );
         // What was really interpolated, which cylindrical wrapping may have moved.
-        steps.output = quad.interpolate(|vertex| vertex.coordinates[stage])[lane] / w;
+        steps.output = self.interpolate(quad, |vertex| vertex.coordinates[stage])[lane] / w;
         steps
     }
 
@@ -208,13 +238,13 @@ impl<'a> PixelStep<'a> {
             PixelFog::None => None,
             PixelFog::FromVertices => Some(depth.x),
             PixelFog::ByDepth(mode) => {
-                Some(fog_factor(mode, pixel_depth(depth) + bias, self.fog_parameters))
+                Some(fog_factor(mode, table_depth(depth, bias), self.fog_parameters))
             }
-            PixelFog::ByW(mode) => Some(fog_factor(mode, depth.z, self.fog_parameters)),
+            PixelFog::ByW(mode) => Some(fog_factor(mode, table_w(depth), self.fog_parameters)),
         };
         let color = fog.map_or(lit, |factor| apply_fog(lit, self.fog_color, factor));
         let passes =
-            compare(key.alpha_test, alpha_byte(color), normalize::alpha_reference(self.state));
+            passes_alpha_test(key.alpha_test, color, normalize::alpha_reference(self.state));
         let fate = fate.or((!passes).then_some(Fate::FailedAlpha));
         if let Some(trace) = trace {
             (trace.with_specular, trace.fog, trace.color, trace.fate) = (lit, fog, color, fate);
@@ -235,13 +265,12 @@ impl StageTexture {
     ) {
         let (dx, dy) = (places[1] - places[0], places[2] - places[0]);
         for lane in 0..4 {
-            let mut texel = self.sampling.sample(places[lane], dx, dy);
-            match self.key.color_key {
-                KeyAction::Discard if matches_key(texel, self.key_bounds) => {
-                    fates[lane] = Some(Fate::Keyed)
-                }
-                KeyAction::Zero if matches_key(texel, self.key_bounds) => texel = Vec4::ZERO,
-                _ => {}
+            let (mut texel, is_discarded) = match self.key.color_key {
+                KeyAction::None => (self.sampling.sample(places[lane], dx, dy), false),
+                _ => self.sampling.sample_keyed(&self.key_bounds, places[lane], dx, dy),
+            };
+            if is_discarded {
+                fates[lane] = Some(Fate::Keyed);
             }
             if self.key.decodes_srgb {
                 texel = srgb_decode(texel);

@@ -19,14 +19,24 @@ pub(super) struct Sampling {
 }
 
 /// The taps of one sample.
-struct Footprint {
-    level: usize,
+pub(super) struct Footprint {
+    pub level: usize,
     /// The share of the next smaller level.
-    blend: f32,
-    is_linear: bool,
+    pub blend: f32,
+    pub is_linear: bool,
     /// The taps in each level, and the distance between them.
-    taps: u32,
+    pub taps: u32,
     step: Vec3,
+}
+
+impl Footprint {
+    pub fn offset(&self, tap: u32) -> Vec3 {
+        if self.taps == 1 {
+            Vec3::ZERO
+        } else {
+            self.step * (tap as f32 - 0.5 * (self.taps - 1) as f32)
+        }
+    }
 }
 
 impl Sampling {
@@ -61,36 +71,37 @@ impl Sampling {
         }
     }
 
-    #[inline]
-    pub fn sample(&self, coordinates: Vec3, dx: Vec3, dy: Vec3) -> Vec4 {
+    /// The levels that a sample reads, where in them, and its taps.
+    #[inline(always)]
+    pub fn locate(&self, coordinates: Vec3, dx: Vec3, dy: Vec3) -> (&[Texels], Vec3, Footprint) {
         let direction = (self.kind == TextureKind::Cube).then(|| cube_direction(coordinates));
         let (face, place) = direction.map_or((0, coordinates), cube_face);
-        let levels = &self.faces[face];
-        if !self.sampler.needs_derivatives() {
-            return self.tap(
-                &levels[usize::from(self.sampler.first_level)],
-                place,
-                self.sampler.mag_is_linear,
-            );
-        }
         let area = match direction {
+            _ if !self.sampler.needs_derivatives() => Footprint {
+                level: self.sampler.first_level.into(),
+                blend: 0.0,
+                is_linear: self.sampler.mag_is_linear,
+                taps: 1,
+                step: Vec3::ZERO,
+            },
             Some(direction) => {
                 self.footprint(cube_change(direction, dx), cube_change(direction, dy))
             }
             None => self.footprint(dx, dy),
         };
+        (&self.faces[face], place, area)
+    }
+
+    #[inline]
+    pub fn sample(&self, coordinates: Vec3, dx: Vec3, dy: Vec3) -> Vec4 {
+        let (levels, place, area) = self.locate(coordinates, dx, dy);
         let in_level = |level: usize| {
-            let offset = |n: u32| {
-                if area.taps == 1 {
-                    Vec3::ZERO
-                } else {
-                    area.step * (n as f32 - 0.5 * (area.taps - 1) as f32)
-                }
-            };
-            (0..area.taps)
-                .map(|n| self.tap(&levels[level], place + offset(n), area.is_linear))
-                .sum::<Vec4>()
-                / area.taps as f32
+            let tap = |n| self.tap(&levels[level], place + area.offset(n), area.is_linear);
+            if area.taps == 1 {
+                tap(0)
+            } else {
+                (0..area.taps).map(tap).sum::<Vec4>() / area.taps as f32
+            }
         };
         if area.blend > 0.0 {
             in_level(area.level).lerp(in_level(area.level + 1), area.blend)
@@ -101,7 +112,7 @@ impl Sampling {
 
     /// One point or linear sample of one level.
     #[inline]
-    fn tap(&self, level: &Texels, coordinates: Vec3, is_linear: bool) -> Vec4 {
+    pub fn tap(&self, level: &Texels, coordinates: Vec3, is_linear: bool) -> Vec4 {
         let modes = self.sampler.address;
         let (xs, across) = neighbours(modes[0], coordinates.x, level.size[0], is_linear);
         let (ys, down) = neighbours(modes[1], coordinates.y, level.size[1], is_linear);
@@ -203,8 +214,4 @@ fn cube_face(direction: Vec3) -> (usize, Vec3) {
         _ => -direction.xy(),
     };
     (face, ((place / direction[axis].abs() + 1.0) / 2.0).extend(0.0))
-}
-
-pub(super) fn matches_key(texel: Vec4, [low, high]: [Vec4; 2]) -> bool {
-    texel.cmpge(low).all() && texel.cmple(high).all()
 }

@@ -76,6 +76,15 @@ pub(super) fn wrap_cylindrically(coordinates: Vec4, first: Vec4, mask: WrapFlags
     coordinates + Vec4::from_array(std::array::from_fn(shift))
 }
 
+/// [`from_affine`] divides by w again, which leaves coordinates linear on screen.
+pub(super) fn to_affine(coordinates: Vec4, depth: Vec4) -> Vec4 {
+    coordinates * depth.z
+}
+
+pub(super) fn from_affine(coordinates: Vec4, depth: Vec4) -> Vec3 {
+    coordinates.xyz() / depth.z
+}
+
 /// The divide at each pixel. A divisor of 0 gives 0.
 pub(super) fn project(coordinates: Vec4) -> Vec3 {
     if coordinates.w == 0.0 { Vec3::ZERO } else { coordinates.xyz() / coordinates.w }

@@ -1,14 +1,12 @@
 //! What happens to one vertex: the twin of the generated `process_vertex`.
 
-use std::ops::{Add, Mul, Sub};
-
 use glam::{Mat3A, Mat4, Vec2, Vec4, Vec4Swizzles};
 
-use super::combiners::{saturate, saturate1};
+use super::combiners::saturate;
 use super::fetch::Vertex;
-use super::fog::fog_factor;
+use super::fog::{fog_depth, fog_factor, fog_from_specular, fog_range};
 use super::lighting::{LightSum, directional_light, point_light, spot_light};
-use super::texgen::{reflection_vector, sphere_map};
+use super::texgen::{texgen_normal, texgen_position, texgen_reflection, texgen_sphere_map};
 use super::texture_transform::StageCoordinates;
 use super::transform::*;
 use crate::base::limits::{ACTIVE_LIGHTS, STAGES};
@@ -21,6 +19,8 @@ use crate::types::{Attribute, LightType, MaterialSource, TexGen};
 pub(crate) struct Varyings {
     /// (x·w, y·w, z, w), with x and y in pixels.
     pub position: Vec4,
+    /// That of a pre-transformed vertex, and else 1.
+    pub rhw: f32,
     pub diffuse: Vec4,
     pub specular: Vec4,
     /// The fog factor, the final depth times w, w, and the slope of an edge's triangle.
@@ -31,27 +31,32 @@ pub(crate) struct Varyings {
     pub sources: [Vec4; STAGES],
 }
 
+/// What is equal at both ends stays exactly so.
+pub(super) fn towards(start: Vec4, end: Vec4, share: f32) -> Vec4 {
+    start + (end - start) * share
+}
+
 impl Varyings {
-    /// `share` of the way to `other`. What is equal at both ends stays exactly so.
-    pub fn towards(&self, other: &Self, share: f32) -> Self {
-        fn mix<T: Copy + Add<Output = T> + Sub<Output = T> + Mul<f32, Output = T>>(
-            a: T,
-            b: T,
-            share: f32,
-        ) -> T {
-            a + (b - a) * share
-        }
-        fn mix_all<const N: usize>(a: &[Vec4; N], b: &[Vec4; N], share: f32) -> [Vec4; N] {
-            std::array::from_fn(|i| mix(a[i], b[i], share))
-        }
+    /// Each varying made from its values here and in `other`. The position and rhw stay.
+    pub fn zip(&self, other: &Self, combine: impl Fn(Vec4, Vec4) -> Vec4) -> Self {
+        use std::array::from_fn;
         Self {
-            position: mix(self.position, other.position, share),
-            diffuse: mix(self.diffuse, other.diffuse, share),
-            specular: mix(self.specular, other.specular, share),
-            depth: mix(self.depth, other.depth, share),
-            clip_distances: mix_all(&self.clip_distances, &other.clip_distances, share),
-            coordinates: mix_all(&self.coordinates, &other.coordinates, share),
-            sources: mix_all(&self.sources, &other.sources, share),
+            diffuse: combine(self.diffuse, other.diffuse),
+            specular: combine(self.specular, other.specular),
+            depth: combine(self.depth, other.depth),
+            clip_distances: from_fn(|i| combine(self.clip_distances[i], other.clip_distances[i])),
+            coordinates: from_fn(|i| combine(self.coordinates[i], other.coordinates[i])),
+            sources: from_fn(|i| combine(self.sources[i], other.sources[i])),
+            ..*self
+        }
+    }
+
+    /// `share` of the way to `other`.
+    pub fn towards(&self, other: &Self, share: f32) -> Self {
+        Self {
+            position: towards(self.position, other.position, share),
+            rhw: self.rhw + (other.rhw - self.rhw) * share,
+            ..self.zip(other, |start, end| towards(start, end, share))
         }
     }
 }
@@ -98,17 +103,16 @@ impl<'a> VertexStep<'a> {
             (vertex.vec3(Attribute::POSITION), vertex.vec3(Attribute::NORMAL));
         if self.key.blending == Blending::Tween {
             let factor = self.state.get(RenderState::TWEEN_FACTOR);
-            position = position.lerp(vertex.vec3(Attribute::POSITION2), factor);
+            position = tween(position, vertex.vec3(Attribute::POSITION2), factor);
             if self.key.reads(Attribute::NORMAL2) {
-                normal = normal.lerp(vertex.vec3(Attribute::NORMAL2), factor);
+                normal = tween(normal, vertex.vec3(Attribute::NORMAL2), factor);
             }
         }
-        let position = position.extend(1.0);
         let mut camera = match self.key.blending {
             Blending::Matrices { weights, indexed } => {
                 let scale = matrix_index_scale(self.key.inputs[Attribute::MATRIX_INDICES.index()]);
-                let stored = vertex.get(Attribute::MATRIX_INDICES).filter(|_| indexed);
-                let indices = stored.map_or(Vec4::new(0.0, 1.0, 2.0, 3.0), |stored| stored * scale);
+                let stored = vertex.get(Attribute::MATRIX_INDICES).unwrap_or_default();
+                let indices = matrix_indices(stored, scale, indexed);
                 blend_vertex(
                     position,
                     normal,
@@ -118,9 +122,10 @@ impl<'a> VertexStep<'a> {
                     &self.blend_matrices,
                 )
             }
-            _ => {
-                Camera { position: self.world_view * position, normal: self.normal_matrix * normal }
-            }
+            _ => Camera {
+                position: rigid_position(position, self.world_view),
+                normal: rigid_normal(normal, self.normal_matrix),
+            },
         };
         if self.key.normalizes_normals {
             camera.normal = camera.normal.normalize_or_zero();
@@ -131,21 +136,23 @@ impl<'a> VertexStep<'a> {
     pub fn process_vertex(&self, vertex: &Vertex) -> Varyings {
         let (state, key) = (self.state, self.key);
         let camera = self.to_camera(vertex);
-        let position = match vertex.get(Attribute::POSITION) {
-            Some(position) if key.pretransformed => from_pretransformed(position),
-            _ => to_pixels(state.projection * camera.position, viewport_mapping(state)),
+        let (mut position, rhw) = match vertex.get(Attribute::POSITION) {
+            Some(position) if key.pretransformed => {
+                (from_pretransformed(position), usable_rhw(position))
+            }
+            _ => (to_pixels(camera.position, state.projection, viewport_mapping(state)), 1.0),
         };
-        let distances = |first: usize| {
-            Vec4::from_array(std::array::from_fn(|i| {
-                self.clip_planes[first + i].dot(camera.position)
-            }))
-        };
+        if key.clamps_depth {
+            position = clamp_depth(position);
+        }
+        let distances = |first: usize| clip_distances(camera.position, &self.clip_planes[first..]);
         let (diffuse, specular) = self.colors(vertex, camera);
         let mut out = Varyings {
             position: if key.skips_depth_clip { skip_depth_clip(position) } else { position },
             diffuse,
             specular,
-            depth: depth_varying(self.fog(vertex, camera), position, self.depth_range),
+            rhw,
+            depth: depth_varying(self.fog(vertex, camera), position, rhw, self.depth_range),
             clip_distances: [distances(0), distances(4)],
             ..Varyings::default()
         };
@@ -161,12 +168,10 @@ impl<'a> VertexStep<'a> {
         match self.key.fog {
             VertexFog::None => 1.0,
             VertexFog::SpecularAlpha => {
-                vertex.get(Attribute::SPECULAR).map_or(1.0, |color| saturate1(color.w))
+                fog_from_specular(vertex.get(Attribute::SPECULAR).unwrap_or_default())
             }
-            VertexFog::ByDepth(mode) => fog_factor(mode, camera.position.z.abs(), parameters()),
-            VertexFog::ByRange(mode) => {
-                fog_factor(mode, camera.position.xyz().length(), parameters())
-            }
+            VertexFog::ByDepth(mode) => fog_factor(mode, fog_depth(camera), parameters()),
+            VertexFog::ByRange(mode) => fog_factor(mode, fog_range(camera), parameters()),
         }
     }
 
@@ -177,7 +182,7 @@ impl<'a> VertexStep<'a> {
         let Some(lighting) = self.key.lighting else { return (diffuse, passed_specular) };
 
         let (position, material) = (camera.position.xyz(), &self.state.material);
-        let eye = eye_direction(position, self.key.local_viewer);
+        let eye = eye_direction(camera.position, self.key.local_viewer);
         let mut sum = LightSum {
             ambient: self.state.get(RenderState::AMBIENT).to_vec4(),
             ..LightSum::default()
@@ -211,19 +216,14 @@ impl<'a> VertexStep<'a> {
 
     fn coordinates_at(&self, stage: usize, vertex: &Vertex, camera: Camera) -> StageCoordinates {
         let modes = self.key.coordinates[stage];
-        let reflection = || {
-            reflection_vector(
-                eye_direction(camera.position.xyz(), self.key.local_viewer),
-                camera.normal,
-            )
-        };
+        let eye = || eye_direction(camera.position, self.key.local_viewer);
         let source = match modes.source {
             CoordinateSource::Absent | CoordinateSource::Sprite => Vec4::ZERO,
             CoordinateSource::Set(set) => vertex.get(Attribute::set(set)).unwrap_or_default(),
-            CoordinateSource::Generated(TexGen::Normal) => camera.normal.extend(0.0),
-            CoordinateSource::Generated(TexGen::Reflection) => reflection().extend(0.0),
-            CoordinateSource::Generated(TexGen::SphereMap) => sphere_map(reflection()).extend(0.0),
-            CoordinateSource::Generated(_) => camera.position,
+            CoordinateSource::Generated(TexGen::Normal) => texgen_normal(camera),
+            CoordinateSource::Generated(TexGen::Reflection) => texgen_reflection(camera, eye()),
+            CoordinateSource::Generated(TexGen::SphereMap) => texgen_sphere_map(camera, eye()),
+            CoordinateSource::Generated(_) => texgen_position(camera),
         };
         StageCoordinates::new(source, modes, self.state.texture_matrices[stage])
     }

@@ -196,13 +196,13 @@ impl<'a> Geometry<'a> {
     /// The vertices of each primitive, the provoking one first.
     #[inline]
     pub fn primitives(self) -> impl Iterator<Item = [u32; 3]> + 'a {
-        let (kind, indices) = (self.draw.kind, self.indices());
+        let (Draw { kind, primitives, .. }, indices) = (*self.draw, self.indices());
         (0..self.draw.primitives).map(move |primitive| match indices {
             Some((indices, lowest)) => {
-                let [a, b, c] = kind.corners(primitive);
+                let [a, b, c] = kind.corners(primitive, primitives);
                 [indices.get(a) - lowest, indices.get(b) - lowest, indices.get(c) - lowest]
             }
-            None => kind.corners(primitive),
+            None => kind.corners(primitive, primitives),
         })
     }
 }

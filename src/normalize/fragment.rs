@@ -1,19 +1,13 @@
 //! What happens at each pixel, before depth, stencil and blending.
 
 use super::{
-    ArgSource, Cascade, Coordinates, OutputKey, Sampler, Sampling, Shape, Srgb, clip_plane_indices,
+    ArgSource, Cascade, Coordinates, KeyAction, OutputKey, Sampler, Sampling, Shape, Srgb,
+    clip_plane_indices,
 };
 use crate::base::limits::STAGES;
 use crate::resource::TextureKind;
 use crate::state::{RenderState, State};
-use crate::types::{Compare, FogMode, Layout};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum KeyAction {
-    None,
-    Discard,
-    Zero,
-}
+use crate::types::{Compare, FogMode, Layout, Quirks};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct TextureKey {
@@ -43,6 +37,7 @@ impl PixelFog {
         match state.get(RenderState::FOG_TABLE_MODE) {
             _ if !state.get(RenderState::FOG_ENABLE) => Self::None,
             FogMode::None => Self::FromVertices,
+            mode if state.quirks.contains(Quirks::TABLE_FOG_BY_W) => Self::ByW(mode),
             mode if has_affine_projection(state) => Self::ByDepth(mode),
             mode => Self::ByW(mode),
         }
@@ -89,16 +84,17 @@ impl FragmentKey {
         let texture_key = |stage: usize| {
             let bound = state.textures[stage].as_ref().filter(|_| cascade.samples(stage))?;
             let (kind, sampler) = (bound.descriptor().kind, Sampler::new(state, stage, bound));
+            let color_key = KeyAction::new(state, bound);
             Some(TextureKey {
                 kind,
-                sampling: sampler.sampling(kind),
+                sampling: if color_key == KeyAction::None {
+                    sampler.sampling(kind)
+                } else {
+                    Sampling::Keyed
+                },
                 projected: Coordinates::new(state, layout, shape, stage).divisor.is_some(),
                 decodes_srgb: sampler.srgb == Srgb::AfterFiltering,
-                color_key: match bound.contents.color_key {
-                    Some(_) if state.get(RenderState::COLOR_KEY_ENABLE) => KeyAction::Discard,
-                    Some(_) if state.get(RenderState::COLOR_KEY_BLEND_ENABLE) => KeyAction::Zero,
-                    _ => KeyAction::None,
-                },
+                color_key,
             })
         };
         let textures = std::array::from_fn(texture_key);

@@ -2,7 +2,8 @@
 //! what out-of-range values mean. Both back ends read the result and decide none of this.
 //!
 //! Two states that draw the same picture by the same steps get equal keys. Numbers are in no key,
-//! save the stencil masks, which WebGPU keeps in the pipeline.
+//! save the stencil masks and the scale of a slope bias, which
+//! WebGPU keeps in the pipeline.
 //!
 //! May import `state`.
 
@@ -67,6 +68,29 @@ pub(crate) struct DrawKey {
     pub vertex: VertexKey,
     pub fragment: FragmentKey,
     pub output: OutputKey,
+    pub bias: BiasKey,
+}
+
+/// What decides where a GPU can add the depth bias.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct BiasKey {
+    /// Added to vertices, the constant would visibly move where the near and far planes cut.
+    pub is_large: bool,
+    /// The bits of the slope's scale.
+    pub slope_bits: u32,
+}
+
+impl BiasKey {
+    /// As a share of the viewport's range. `ZBIAS` stays below a sixteenth of it.
+    const LARGEST_SMALL: f32 = 1.0 / 256.0;
+
+    fn new(state: &State, layout: &Layout, shape: Shape) -> Self {
+        let slope = depth_bias(state, shape).y;
+        Self {
+            is_large: relative_bias(state, layout.pretransformed).abs() > Self::LARGEST_SMALL,
+            slope_bits: if slope == 0.0 { 0 } else { slope.to_bits() },
+        }
+    }
 }
 
 impl DrawKey {
@@ -74,6 +98,7 @@ impl DrawKey {
         let output = OutputKey::new(state, shape);
         let fragment = FragmentKey::new(state, layout, shape, &output);
         let vertex = VertexKey::new(state, layout, shape, fragment.varyings());
-        Self { vertex, fragment, output }
+        let bias = fragment.biases_depth.then(|| BiasKey::new(state, layout, shape));
+        Self { vertex, fragment, output, bias: bias.unwrap_or_default() }
     }
 }

@@ -4,7 +4,7 @@ use glam::{Mat3A, Mat4, Vec2, Vec3, Vec4};
 
 use super::Shape;
 use crate::base::limits::{ACTIVE_LIGHTS, CLIP_PLANES, MAX_POINT_SIZE};
-use crate::resource::color_key_bounds;
+use crate::resource::{TextureSnapshot, color_key_bounds};
 use crate::state::{RenderState, SamplerState, StageState, State};
 use crate::types::Light;
 
@@ -127,6 +127,12 @@ pub(crate) fn depth_bias(state: &State, shape: Shape) -> Vec2 {
     Vec2::new(read(RenderState::DEPTH_BIAS), read(RenderState::SLOPE_SCALE_DEPTH_BIAS))
 }
 
+/// The constant bias of a triangle, as a share of the range of depths that it can have.
+pub(crate) fn relative_bias(state: &State, pretransformed: bool) -> f32 {
+    let range = depth_range(state, pretransformed);
+    depth_bias(state, Shape::Triangles).x / (range.y - range.x).max(1e-6)
+}
+
 /// The end, one over the length, and the density.
 ///
 /// Where start equals end, vertex fog is total at every distance and table fog is a step.
@@ -176,17 +182,48 @@ pub(crate) fn lod_bias(state: &State, stage: usize) -> f32 {
     or_zero(state.sampler(stage, SamplerState::MIP_MAP_LOD_BIAS)).clamp(-16.0, 15.99)
 }
 
-/// The lowest and highest texel that the colour key of a stage's texture matches.
-pub(crate) fn key_bounds(state: &State, stage: usize) -> [Vec4; 2] {
-    let keyed =
-        state.textures[stage].as_ref().and_then(|bound| Some((bound, bound.contents.color_key?)));
-    keyed.map_or([Vec4::ZERO; 2], |(bound, key)| {
-        color_key_bounds(
-            bound.descriptor().format,
-            key,
-            bound.palette(state.palette.as_ref()).as_ref(),
-        )
-    })
+/// A stage's colour key, laid out as `ColorKey` in `color_key.wgsl`.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(crate) struct KeyBounds {
+    /// The lowest and the highest texel that it matches.
+    pub low: Vec4,
+    pub high: Vec4,
+    /// 1 for [`KeyAction::Zero`].
+    pub zeroes: f32,
+    padding: [f32; 3],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum KeyAction {
+    None,
+    Discard,
+    Zero,
+}
+
+impl KeyAction {
+    pub fn new(state: &State, bound: &TextureSnapshot) -> Self {
+        match bound.contents.color_key {
+            Some(_) if state.get(RenderState::COLOR_KEY_ENABLE) => Self::Discard,
+            Some(_) if state.get(RenderState::COLOR_KEY_BLEND_ENABLE) => Self::Zero,
+            _ => Self::None,
+        }
+    }
+}
+
+/// Where no key is in force, it matches nothing.
+pub(crate) fn key_bounds(state: &State, stage: usize) -> KeyBounds {
+    let mut bounds = KeyBounds { low: Vec4::ONE, ..bytemuck::Zeroable::zeroed() };
+    if let Some(bound) = &state.textures[stage]
+        && let Some(key) = bound.contents.color_key
+        && let action @ (KeyAction::Discard | KeyAction::Zero) = KeyAction::new(state, bound)
+    {
+        let palette = bound.palette(state.palette.as_ref());
+        [bounds.low, bounds.high] =
+            color_key_bounds(bound.descriptor().format, key, palette.as_ref());
+        bounds.zeroes = (action == KeyAction::Zero).into();
+    }
+    bounds
 }
 
 pub(crate) fn alpha_reference(state: &State) -> f32 {

@@ -30,21 +30,26 @@ pub(crate) enum Srgb {
 }
 
 /// How a shader gets a stage's texel. The CPU reference has one way for all of these.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// Each can do what those before it can.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Sampling {
     /// A WebGPU sampler can do it all.
     Hardware,
     /// The same, with the level of detail biased.
     HardwareBiased,
+    /// The same, and anisotropic.
+    HardwareStretched,
     /// The shader addresses, at a fixed level.
     OneTap,
     /// The shader also picks levels, filters and taps.
     Emulated,
+    /// The shader fetches each texel, to match it with a colour key.
+    Keyed,
 }
 
 impl Sampling {
     pub fn is_hardware(self) -> bool {
-        matches!(self, Self::Hardware | Self::HardwareBiased)
+        matches!(self, Self::Hardware | Self::HardwareBiased | Self::HardwareStretched)
     }
 }
 
@@ -105,10 +110,13 @@ impl Sampler {
         // It also picks the filter after clamping the level, and where the two filters meet, a
         // driver may read the wrong side of a texel's edge.
         let switches_filter = self.mag_is_linear != self.min_is_linear;
+        // Its anisotropy needs every filter to be linear.
+        let stretches_points = self.anisotropy > 1 && self.mip == Filter::Point;
         let is_emulated =
-            has_rare_address || blurs_cube_edges || switches_filter || self.anisotropy > 1;
+            has_rare_address || blurs_cube_edges || switches_filter || stretches_points;
         match (is_emulated, self.needs_derivatives()) {
             (false, false) => Sampling::Hardware,
+            (false, true) if self.anisotropy > 1 => Sampling::HardwareStretched,
             (false, true) => Sampling::HardwareBiased,
             (true, false) => Sampling::OneTap,
             (true, true) => Sampling::Emulated,

@@ -78,6 +78,7 @@ impl Lighting {
 pub(crate) enum VertexFog {
     /// The factor is 1.
     None,
+    /// Of a pre-transformed vertex that lacks the colour, that is 0.
     SpecularAlpha,
     ByDepth(FogMode),
     ByRange(FogMode),
@@ -92,7 +93,9 @@ impl VertexFog {
         };
         match mode {
             _ if PixelFog::new(state) != PixelFog::FromVertices => Self::None,
-            FogMode::None if layout.has(Attribute::SPECULAR) => Self::SpecularAlpha,
+            FogMode::None if layout.pretransformed || layout.has(Attribute::SPECULAR) => {
+                Self::SpecularAlpha
+            }
             FogMode::None => Self::None,
             _ if state.get(RenderState::RANGE_FOG_ENABLE) => Self::ByRange(mode),
             _ => Self::ByDepth(mode),
@@ -108,6 +111,7 @@ pub(crate) struct VertexKey {
     pub pretransformed: bool,
     /// Pre-transformed vertices are not clipped in z unless depth is tested.
     pub skips_depth_clip: bool,
+    pub clamps_depth: bool,
     pub blending: Blending,
     pub normalizes_normals: bool,
     pub local_viewer: bool,
@@ -140,6 +144,8 @@ impl VertexKey {
             varyings,
             pretransformed: layout.pretransformed,
             skips_depth_clip: layout.pretransformed && !tests_depth(state),
+            clamps_depth: layout.pretransformed
+                && state.quirks.contains(Quirks::CLAMP_PRETRANSFORMED_Z),
             blending: Blending::new(state, layout),
             normalizes_normals: false,
             local_viewer: false,
@@ -234,10 +240,9 @@ impl VertexKey {
             || self.generates(|mode| matches!(mode, TexGen::Reflection | TexGen::SphereMap))
     }
 
-    /// Whether a vertex must see the others of its primitive, or a primitive becomes quads.
+    /// Whether on any device a vertex must see the others of its primitive, or that becomes quads.
     pub fn needs_assembly(&self) -> bool {
         self.shape != Shape::Triangles
-            || self.flat
             || self.coordinates.iter().any(|stage| !stage.wrap.is_empty())
     }
 }

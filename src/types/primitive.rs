@@ -39,14 +39,14 @@ impl PrimitiveType {
         vertices.saturating_sub(extra) / each
     }
 
-    /// The vertices of primitive `i`: the provoking one first, and with the winding kept.
-    /// Lines and points repeat their last vertex.
+    /// The vertices of primitive `i` of `count`: the provoking one first, and with the winding kept.
+    /// Points and lines repeat their last vertex, but a line that a strip goes on from its first.
     #[inline]
-    pub(crate) const fn corners(self, i: u32) -> [u32; 3] {
+    pub(crate) const fn corners(self, i: u32, count: u32) -> [u32; 3] {
         match self {
             Self::PointList => [i, i, i],
             Self::LineList => [2 * i, 2 * i + 1, 2 * i + 1],
-            Self::LineStrip => [i, i + 1, i + 1],
+            Self::LineStrip => [i, i + 1, i + (i + 1 == count) as u32],
             Self::TriangleList => [3 * i, 3 * i + 1, 3 * i + 2],
             Self::TriangleStrip => [i, i + 1 + i % 2, i + 2 - i % 2],
             Self::TriangleFan => [i + 1, i + 2, 0],

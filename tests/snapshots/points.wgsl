@@ -25,23 +25,31 @@ fn fetch_vertex(at: u32) -> Vertex {
 }
 
 struct Varyings {
+    position: vec4f,
+    diffuse: vec4f,
+    depth: vec4f,
+    coordinates0: vec4f,
+}
+
+struct VertexOutput {
     @invariant @builtin(position) position: vec4f,
     @location(0) diffuse: vec4f,
-    @location(1) depth: vec4f,
-    @location(2) coordinates0: vec4f,
+    @location(1) depth_and_coordinates0: vec4f,
 }
 
 fn to_camera(in: Vertex) -> Camera {
-    var camera = Camera(vec4f(in.position, 1.0), vec3f(0.0));
-    camera.position = object.world_view * camera.position;
+    var position = in.position;
+    var normal = vec3f(0.0);
+    var camera: Camera;
+    camera.position = rigid_position(position, object.world_view);
     return camera;
 }
 
 fn process_vertex(in: Vertex) -> Varyings {
     var out: Varyings;
     let camera = to_camera(in);
-    out.position = to_pixels(vertex_uniforms.projection * camera.position, vertex_uniforms.viewport);
-    out.depth = depth_varying(1.0, out.position, vertex_uniforms.depth_range);
+    out.position = to_pixels(camera.position, vertex_uniforms.projection, vertex_uniforms.viewport);
+    out.depth = depth_varying(1.0, out.position, 1.0, vertex_uniforms.depth_range);
 
     out.diffuse = decode_color(in.diffuse);
 
@@ -71,25 +79,29 @@ fn load_object(in: Instance) {
 }
 
 @vertex
-fn vertex_main(@builtin(vertex_index) index: u32, instance: Instance) -> Varyings {
+fn vertex_main(@builtin(vertex_index) index: u32, instance: Instance) -> VertexOutput {
     load_object(instance);
     let primitive = index / 6u;
     let corner = index % 6u;
     let first = process_vertex(fetch_vertex(primitives[primitive][0]));
     let place = quad_corner(corner, true);
-    var out = assemble_vertex(primitives[primitive][corner / 6u], first);
-    let in = fetch_vertex(primitives[primitive][corner / 6u]);
+    var out = assemble_vertex(primitives[primitive][quad_number(corner)], first);
+    let in = fetch_vertex(primitives[primitive][quad_number(corner)]);
     var size = vertex_uniforms.point_sizes.x;
-    size = scale_point(size, to_camera(in).position.xyz, vertex_uniforms.point_scale);
-    out.position = point_corner(out.position, size, vertex_uniforms.point_sizes.yz, place);
-    out.coordinates0 = vec4f(place, 0.0, 0.0);
-    out.position = to_target(out.position, vertex_uniforms.target_mapping);
-    return out;
+    size = scale_point(size, to_camera(in), vertex_uniforms.point_scale);
+    out.position = point_corner(out.position, point_side(size, vertex_uniforms.point_sizes), place);
+    out.coordinates0 = sprite_coordinates(place);
+
+    var sent: VertexOutput;
+    sent.position = to_target(out.position, vertex_uniforms.target_mapping);
+    sent.diffuse = out.diffuse;
+    sent.depth_and_coordinates0 = vec4f(out.depth.yz, out.coordinates0.xy);
+    return sent;
 }
 
 struct FragmentUniforms {
-    key_low0: vec4f,
-    key_high0: vec4f,
+    sampling0: Sampling,
+    color_key0: ColorKey,
     fog_color: vec4f,
     table_fog: vec3f,
     depth_bias: vec2f,
@@ -104,25 +116,28 @@ struct FragmentUniforms {
 struct Pixel {
     @builtin(position) position: vec4f,
     @location(0) diffuse: vec4f,
-    @location(1) depth: vec4f,
-    @location(2) coordinates0: vec4f,
+    @location(1) depth_and_coordinates0: vec4f,
 }
 
 @fragment
 fn fragment_main(in: Pixel) -> @location(0) vec4f {
     let diffuse = saturate(in.diffuse);
+    let depth = vec4f(0.0, in.depth_and_coordinates0.x, in.depth_and_coordinates0.y, 0.0);
+    let coordinates0 = vec4f(in.depth_and_coordinates0.z, in.depth_and_coordinates0.w, 0.0, 0.0);
     var current = diffuse;
     var is_discarded = false;
 
     // Stage 0
-    var place0 = in.coordinates0.xyz;
-    var texel0 = textureSample(texture0, sampler0, place0.xy);
-    is_discarded |= matches_key(texel0, fragment_uniforms.key_low0, fragment_uniforms.key_high0);
-    current = saturate(vec4f(op_modulate(texel0, diffuse).rgb, texel0.a));
+    var texel0: vec4f;
+    var place0 = coordinates0.xyz;
+    let keyed0 = sample_keyed_2d(texture0, sampler0, fragment_uniforms.sampling0, fragment_uniforms.color_key0, place0, in.position.xy);
+    is_discarded |= keyed0.is_discarded;
+    texel0 = keyed0.texel;
+    current = stage_result(op_modulate(texel0, diffuse), texel0);
 
-    let bias = depth_offset(in.depth, fragment_uniforms.depth_bias);
-    current = apply_fog(current, fragment_uniforms.fog_color, fog_exp(pixel_depth(in.depth) + bias, fragment_uniforms.table_fog));
-    is_discarded |= alpha_byte(current) <= fragment_uniforms.alpha_reference;
+    let bias = depth_offset(pixel_slope(pixel_depth(depth)), fragment_uniforms.depth_bias);
+    current = apply_fog(current, fragment_uniforms.fog_color, fog_exp(table_depth(depth, bias), fragment_uniforms.table_fog));
+    is_discarded |= !passes_alpha_test(D3DCMP_GREATER, current, fragment_uniforms.alpha_reference);
     if is_discarded {
         discard;
     }

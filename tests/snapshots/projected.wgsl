@@ -17,25 +17,34 @@ struct Vertex {
 }
 
 struct Varyings {
+    position: vec4f,
+    diffuse: vec4f,
+    depth: vec4f,
+    coordinates0: vec4f,
+    coordinates1: vec4f,
+}
+
+struct VertexOutput {
     @invariant @builtin(position) position: vec4f,
     @location(0) diffuse: vec4f,
-    @location(1) depth: vec4f,
-    @location(2) coordinates0: vec4f,
-    @location(3) coordinates1: vec4f,
+    @location(1) depth_and_coordinates0: vec3f,
+    @location(2) coordinates1: vec3f,
 }
 
 fn to_camera(in: Vertex) -> Camera {
-    var camera = Camera(vec4f(in.position, 1.0), in.normal);
-    camera.position = object.world_view * camera.position;
-    camera.normal = object.normal_matrix * camera.normal;
+    var position = in.position;
+    var normal = in.normal;
+    var camera: Camera;
+    camera.position = rigid_position(position, object.world_view);
+    camera.normal = rigid_normal(normal, object.normal_matrix);
     return camera;
 }
 
 fn process_vertex(in: Vertex) -> Varyings {
     var out: Varyings;
     let camera = to_camera(in);
-    out.position = to_pixels(vertex_uniforms.projection * camera.position, vertex_uniforms.viewport);
-    out.depth = depth_varying(fog_linear(abs(camera.position.z), vertex_uniforms.vertex_fog), out.position, vertex_uniforms.depth_range);
+    out.position = to_pixels(camera.position, vertex_uniforms.projection, vertex_uniforms.viewport);
+    out.depth = depth_varying(fog_linear(fog_depth(camera), vertex_uniforms.vertex_fog), out.position, 1.0, vertex_uniforms.depth_range);
 
     var sum = LightSum(vertex_uniforms.ambient, vec4f(0.0), vec4f(0.0));
     let incidence0 = point_light(vertex_uniforms.light0, camera.position.xyz);
@@ -43,8 +52,7 @@ fn process_vertex(in: Vertex) -> Varyings {
     out.diffuse = lit_diffuse(sum, object.material_diffuse, object.material_ambient, object.material_emissive);
 
     out.coordinates0 = keep(vec4f(in.set0, 0.0, 1.0), 2u);
-    let source1 = camera.position;
-    out.coordinates1 = transform_coordinates(source1, 3u, object.texture_matrix1, 3u);
+    out.coordinates1 = transform_coordinates(texgen_position(camera), 3u, object.texture_matrix1, 3u);
     out.coordinates1 = with_divisor(out.coordinates1, 2u);
     return out;
 }
@@ -89,11 +97,16 @@ fn load_object(in: Instance) {
 }
 
 @vertex
-fn vertex_main(in: Vertex, instance: Instance) -> Varyings {
+fn vertex_main(in: Vertex, instance: Instance) -> VertexOutput {
     load_object(instance);
     var out = process_vertex(in);
-    out.position = to_target(out.position, vertex_uniforms.target_mapping);
-    return out;
+
+    var sent: VertexOutput;
+    sent.position = to_target(out.position, vertex_uniforms.target_mapping);
+    sent.diffuse = out.diffuse;
+    sent.depth_and_coordinates0 = vec3f(out.depth.x, out.coordinates0.xy);
+    sent.coordinates1 = out.coordinates1.xyw;
+    return sent;
 }
 
 struct FragmentUniforms {
@@ -111,26 +124,30 @@ struct FragmentUniforms {
 struct Pixel {
     @builtin(position) position: vec4f,
     @location(0) diffuse: vec4f,
-    @location(1) depth: vec4f,
-    @location(2) coordinates0: vec4f,
-    @location(3) coordinates1: vec4f,
+    @location(1) depth_and_coordinates0: vec3f,
+    @location(2) coordinates1: vec3f,
 }
 
 @fragment
 fn fragment_main(in: Pixel) -> @location(0) vec4f {
     let diffuse = saturate(in.diffuse);
+    let depth = vec4f(in.depth_and_coordinates0.x, 0.0, 0.0, 0.0);
+    let coordinates0 = vec4f(in.depth_and_coordinates0.y, in.depth_and_coordinates0.z, 0.0, 0.0);
+    let coordinates1 = vec4f(in.coordinates1.x, in.coordinates1.y, 0.0, in.coordinates1.z);
     var current = diffuse;
 
     // Stage 0
-    var place0 = in.coordinates0.xyz;
-    var texel0 = textureSample(texture0, sampler0, place0.xy);
-    current = saturate(vec4f(op_modulate(texel0, diffuse).rgb, texel0.a));
+    var texel0: vec4f;
+    var place0 = coordinates0.xyz;
+    texel0 = textureSample(texture0, sampler0, place0.xy);
+    current = stage_result(op_modulate(texel0, diffuse), texel0);
 
     // Stage 1
-    var place1 = project(in.coordinates1);
-    var texel1 = textureSample(texture1, sampler1, place1.xy);
-    current = saturate(vec4f(op_add(texel1, current).rgb, current.a));
+    var texel1: vec4f;
+    var place1 = project(coordinates1);
+    texel1 = textureSample(texture1, sampler1, place1.xy);
+    current = stage_result(op_add(texel1, current), current);
 
-    current = apply_fog(current, fragment_uniforms.fog_color, in.depth.x);
+    current = apply_fog(current, fragment_uniforms.fog_color, depth.x);
     return current;
 }

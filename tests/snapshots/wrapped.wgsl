@@ -22,20 +22,27 @@ fn fetch_vertex(at: u32) -> Vertex {
 }
 
 struct Varyings {
+    position: vec4f,
+    coordinates0: vec4f,
+}
+
+struct VertexOutput {
     @invariant @builtin(position) position: vec4f,
-    @location(0) coordinates0: vec4f,
+    @location(0) coordinates0: vec2f,
 }
 
 fn to_camera(in: Vertex) -> Camera {
-    var camera = Camera(vec4f(in.position, 1.0), vec3f(0.0));
-    camera.position = object.world_view * camera.position;
+    var position = in.position;
+    var normal = vec3f(0.0);
+    var camera: Camera;
+    camera.position = rigid_position(position, object.world_view);
     return camera;
 }
 
 fn process_vertex(in: Vertex) -> Varyings {
     var out: Varyings;
     let camera = to_camera(in);
-    out.position = to_pixels(vertex_uniforms.projection * camera.position, vertex_uniforms.viewport);
+    out.position = to_pixels(camera.position, vertex_uniforms.projection, vertex_uniforms.viewport);
 
     out.coordinates0 = keep(vec4f(in.set0, 0.0, 1.0), 2u);
     return out;
@@ -65,14 +72,17 @@ fn load_object(in: Instance) {
 }
 
 @vertex
-fn vertex_main(@builtin(vertex_index) index: u32, instance: Instance) -> Varyings {
+fn vertex_main(@builtin(vertex_index) index: u32, instance: Instance) -> VertexOutput {
     load_object(instance);
     let primitive = index / 3u;
     let corner = index % 3u;
     let first = process_vertex(fetch_vertex(primitives[primitive][0]));
     var out = assemble_vertex(primitives[primitive][corner], first);
-    out.position = to_target(out.position, vertex_uniforms.target_mapping);
-    return out;
+
+    var sent: VertexOutput;
+    sent.position = to_target(out.position, vertex_uniforms.target_mapping);
+    sent.coordinates0 = out.coordinates0.xy;
+    return sent;
 }
 
 @group(1) @binding(0) var texture0: texture_2d<f32>;
@@ -80,17 +90,19 @@ fn vertex_main(@builtin(vertex_index) index: u32, instance: Instance) -> Varying
 
 struct Pixel {
     @builtin(position) position: vec4f,
-    @location(0) coordinates0: vec4f,
+    @location(0) coordinates0: vec2f,
 }
 
 @fragment
 fn fragment_main(in: Pixel) -> @location(0) vec4f {
+    let coordinates0 = vec4f(in.coordinates0.x, in.coordinates0.y, 0.0, 0.0);
     var current: vec4f;
 
     // Stage 0
-    var place0 = in.coordinates0.xyz;
-    var texel0 = textureSample(texture0, sampler0, place0.xy);
-    current = saturate(texel0);
+    var texel0: vec4f;
+    var place0 = coordinates0.xyz;
+    texel0 = textureSample(texture0, sampler0, place0.xy);
+    current = stage_result(texel0, texel0);
 
     return current;
 }

@@ -104,8 +104,10 @@ impl Session {
         let (data, more_indices) = (self.bytes(600), self.indices());
         let (device, choice) = (&mut self.device, self.rng.u8(..15));
         match (choice, &texture, &vertices, &indices) {
-            (0..4, ..) => device.set_texture(a, texture.as_ref()),
-            (4..6, ..) => device.set_stream_source(a, vertices.as_ref(), c, e),
+            (0, ..) => device.set_texture(e, texture.as_ref()),
+            (1..4, ..) => device.set_texture(a, texture.as_ref()),
+            (4, ..) => device.set_stream_source(a, vertices.as_ref(), c, b.wrapping_mul(4)),
+            (5, ..) => device.set_stream_source(a, vertices.as_ref(), c, e),
             (6, ..) => device.set_indices_with_base(indices.as_ref(), a),
             (7, Some(texture), ..) => device.context_mut().set_render_target_face(texture, face),
             (8, Some(texture), ..) => device.context_mut().write_texture(
@@ -128,7 +130,8 @@ impl Session {
                 device.context_mut().write_index_buffer(indices, a, &more_indices)
             }
             (13, _, Some(vertices), _) => {
-                device.context_mut().process_vertices(a, b, vertices, c, Fvf::from_bits(0x1e4))
+                let fvf = [0x1e4, 0x112, 0x40, e][d as usize % 4];
+                device.process_vertices(a, c, b, vertices, fvf, d)
             }
             _ => device.context_mut().set_render_target(None),
         }
@@ -140,18 +143,34 @@ impl Session {
                 & self.rng.choice([0x0000_01c7, 0x000f_03f6, 0x0503_02dd, u32::MAX]).unwrap();
             return self.device.set_fvf(fvf);
         }
+        if self.device.dialect() == Dialect::D3d8 && self.rng.bool() {
+            let mut token = |_| match self.numbers([8, 17, 8]) {
+                [0, stream, _] => d3d8::D3DVSD_STREAM(stream % 2),
+                [1, count, _] => d3d8::D3DVSD_SKIP(count),
+                [2..8, register, kind] => d3d8::D3DVSD_REG(register, kind),
+                [any, ..] => any,
+            };
+            let start = [d3d8::D3DVSD_STREAM(0), d3d8::D3DVSD_REG(0, 2)];
+            let tokens: Vec<_> = start.into_iter().chain((0..4).map(&mut token)).collect();
+            let declaration = self.device.create_vertex_shader(&tokens)?;
+            self.device.set_vertex_declaration(&declaration);
+            return Ok(());
+        }
         let mut elements: Vec<_> =
             (0..self.rng.u8(..5)).map(|_| self.numbers([2, 12, 17, 1, 14, 2])).collect();
         elements.push([0, 0, self.number(17), 0, self.rng.choice([0, 9]).unwrap(), 0]);
+        elements.truncate(self.number(20) as usize);
         elements.iter_mut().for_each(|element| element[1] = element[1].wrapping_mul(4));
         let declaration = self.device.create_vertex_declaration(&elements)?;
-        self.device.context_mut().set_vertex_declaration(&declaration);
+        self.device.set_vertex_declaration(&declaration);
         Ok(())
     }
 
     fn draw(&mut self) -> Result<()> {
-        let ([kind, start, count, base], stride) =
-            (self.numbers([7, 3, 5, 3]), 56 + self.number(20) % 4000);
+        let ([kind, start, count, base], stride) = (
+            self.numbers([7, 3, 5, 3]),
+            self.rng.choice([0, 56, 56, 56]).unwrap() + self.number(20) % 4000,
+        );
         let (vertices, indices) = (self.bytes(1200), self.indices());
         match self.rng.u8(..5) {
             0 => self.device.draw_primitive(kind, start, count),
@@ -179,7 +198,7 @@ impl Session {
 
     fn call(&mut self) -> Result<()> {
         let ([stage, render, stage_state, sampler, small], value) =
-            (self.numbers([3, 210, 33, 14, 8]), self.value());
+            (self.numbers([3, 260, 35, 15, 8]), self.value());
         let (matrix, rect, [x, y, width, height]) =
             (self.floats::<16>(), self.rect(), self.numbers([6, 6, 20, 20]));
         let [min_z, max_z, ..] = matrix;
@@ -191,6 +210,7 @@ impl Session {
                 self.rng.choice([small, 16 + small % 9, 256 + small % 300]).unwrap(),
                 matrix,
             ),
+            31 if value % 3 == 0 => self.device.multiply_transform(small, matrix),
             31 => self.device.set_clip_plane(small, [min_z, max_z, matrix[2], matrix[3]]),
             32 => {
                 let (kind, [range, falloff, theta, phi]) =
@@ -262,7 +282,10 @@ fn session(seed: u64) -> Frame {
             Dialect::Mobile,
         ])
         .unwrap();
-    let options = ContextOptions::default().depth_stencil(rng.u8(..5) > 0).target_alpha(rng.bool());
+    let options = ContextOptions::default()
+        .depth_stencil(rng.u8(..5) > 0)
+        .target_alpha(rng.bool())
+        .quirks(Quirks::from_bits_truncate(rng.u32(..) & rng.u32(..)));
     let device = RawDevice::with_options(dialect, rng.u32(1..20), rng.u32(1..20), options).unwrap();
     let mut session = Session {
         device,
@@ -302,7 +325,8 @@ fn the_reference_draws_any_frame_and_its_recording_alike() {
         let replayed = parse(&Recorder::new(&frame).to_text().unwrap()).frame().unwrap_or_else(|error| panic!("{error}"));
         prop_assert_eq!(CpuRenderer::new().render(&replayed).unwrap(), picture);
         prop_assert_eq!(frame.explain().len(), frame.draw_count());
-        prop_assert!(frame.warnings().iter().all(|warning| warning.first_draw < frame.draw_count()));
+        let is_placed = |it: &Warning| it.first_draw < frame.draw_count() + usize::from(it.call.is_some());
+        prop_assert!(frame.warnings().iter().all(is_placed));
         prop_assert!(frame.explain_pixel(0, 0).is_ok());
     });
 }

@@ -193,3 +193,18 @@ fn a_damaged_or_foreign_key_list_is_refused() {
         assert!(KeyList::from_bytes(&text.as_bytes()[..cut]).is_err());
     }
 }
+
+#[test]
+fn a_few_new_states_get_their_own_pipelines_unless_a_general_one_is_there() {
+    let (mut context, mut gpu) = (flat_context(8, 8), open_with(PipelineMode::Adaptive));
+    let mut draw_one = |context: &mut Context, op| {
+        context.set_stage_state(0, StageState::COLOR_OP, op).unwrap();
+        context.set_stage_state(0, StageState::COLOR_ARG1, TextureArg::SPECULAR).unwrap();
+        fill(context, column(0), 0.5, 0xff908070);
+        let one = stats_after(&mut gpu, &context.finish_frame());
+        stats_after(&mut gpu, &churn(context));
+        (one.general_states, one.general_pipelines, one.generated_pipelines)
+    };
+    assert_eq!(draw_one(&mut context, TextureOp::Add), (0, 0, 1));
+    assert_eq!(draw_one(&mut context, TextureOp::Subtract), (1, 1, 1));
+}

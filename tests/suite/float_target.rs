@@ -13,7 +13,7 @@ fn probe(projected: bool) -> String {
         if projected {
             format!("project(in.coordinates{stage})")
         } else {
-            format!("in.coordinates{stage}.xyz")
+            format!("in.coordinates{stage}")
         }
     };
     format!(
@@ -130,7 +130,7 @@ fn every_source_size_count_and_projection_agrees_with_the_reference() {
         .flat_map(|flags| [(flags, 0), (flags, 1)])
     {
         let mut device = RawDevice::new(Dialect::D3d9, 8, 1).unwrap();
-        let texture = device.create_texture(1, 1, 1, 0, D3DFMT_A8R8G8B8).unwrap();
+        let texture = device.create_volume_texture(1, 1, 1, 1, 0, D3DFMT_A8R8G8B8).unwrap();
         device.set_fvf(fvf).unwrap();
         device.set_render_state(D3DRS_LOCALVIEWER, local_viewer).unwrap();
         device.set_transform(D3DTS_WORLD, Mat4::from_scale(vec3(1.0, 1.0, 0.5))).unwrap();

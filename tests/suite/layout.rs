@@ -115,3 +115,21 @@ fn sibling_files_import_one_way() {
     assert!(imports["cpu/draw"].contains("cpu/pixel"));
     assert_no_circle(&imports);
 }
+
+#[test]
+fn every_rule_in_a_shader_has_a_twin_of_its_name() {
+    // The reference samples, fetches and numbers a quad's vertices by its own means.
+    const GPU_ONLY: [&str; 6] =
+        ["op_", "quad_number", "normalize_or_zero", "sample_keyed_", "nth_texel", "texel_count"];
+    let cpu: String =
+        library().into_iter().filter(|it| it.0.starts_with("cpu/")).map(|it| it.1).collect();
+    let files =
+        "assembly color_key combiners fog lighting output texgen texture_transform transform";
+    for file in words(files) {
+        let text = std::fs::read_to_string(in_repository(&format!("shaders/{file}.wgsl"))).unwrap();
+        for name in text.lines().filter_map(|line| words(line.strip_prefix("fn ")?).next()) {
+            let has_twin = cpu.contains(&format!("fn {name}(")) || name.starts_with("srgb_");
+            assert!(has_twin || GPU_ONLY.iter().any(|it| name.starts_with(it)), "{file}: {name}");
+        }
+    }
+}

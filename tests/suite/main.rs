@@ -21,12 +21,14 @@ mod float_target;
 mod host_surfaces;
 #[cfg(feature = "cli")]
 mod layout;
+mod let_pass;
 mod manual;
 mod merging;
 mod mutations;
 mod primitives;
 mod random_surfaces;
 mod recording;
+mod rules;
 mod scene_files;
 mod shaders;
 mod state;

@@ -334,9 +334,9 @@ impl RandomDraws {
                 ]);
                 if this.one_in(3) { count.projected() } else { count }
             });
-            self.change_sampler(stage);
             let texture = (!self.one_in(12)).then(|| self.texture());
             self.context.set_texture(stage, texture.as_ref()).unwrap();
+            self.change_sampler(stage);
         }
     }
 
@@ -357,7 +357,15 @@ impl RandomDraws {
             this.pick(&[0.0, 0.0, -0.7, 1.3, 2.6]) + this.nudge.level_of_detail
         });
         self.set_sampler(stage, S::MAX_MIP_LEVEL, |this| this.pick(&[0, 0, 0, 1, 9]));
+        // With any other mip filter, where the taps lie is the device's choice.
+        let has_levels =
+            matches!(self.context.texture(stage), Ok(Some(it)) if it.descriptor().levels > 1);
+        let is_ours =
+            has_levels && self.context.sampler_state(stage, S::MIP_FILTER) == Ok(Filter::Point);
         self.set_sampler(stage, S::MAX_ANISOTROPY, |this| this.pick(&[1, 4, 16]));
+        if !is_ours {
+            self.context.set_sampler_state(stage, S::MAX_ANISOTROPY, 1).unwrap();
+        }
         self.set_sampler(stage, S::SRGB_TEXTURE, |this| this.one_in(8));
     }
 
@@ -436,7 +444,7 @@ impl RandomDraws {
                 .concat();
         self.set_one_of(&[R::Z_ENABLE, R::Z_WRITE_ENABLE], &[true, true, false]);
         self.set_one_of(&[R::Z_FUNC, R::STENCIL_FUNC, R::CCW_STENCIL_FUNC], &mostly_passing);
-        self.set_one_of(&[R::DEPTH_BIAS], &[0.0, 0.0, 0.0, 0.0, 0.0, -0.1, 0.1]);
+        self.set_one_of(&[R::DEPTH_BIAS], &[0.0, 0.0, 0.0, 0.0, 0.001, -0.1, 0.1]);
         self.set_one_of(&[R::SLOPE_SCALE_DEPTH_BIAS], &[0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 4.0]);
         self.set_one_of(
             &[R::ALPHA_TEST_ENABLE, R::STENCIL_ENABLE, R::SRGB_WRITE_ENABLE],

@@ -15,7 +15,7 @@ pub enum PipelineChoice {
     Generated,
     /// A few shaders that read the state from constants.
     General,
-    /// General at first, and generated for states that stay in use.
+    /// Whichever is ready sooner at first, and generated for states that stay in use.
     Adaptive,
 }
 

@@ -150,13 +150,14 @@ pub(crate) struct SamplerKey {
     is_linear: bool,
     mip: Filter,
     first_level: u8,
+    anisotropy: u8,
 }
 
 impl SamplerKey {
     /// For a shader that addresses, and picks levels, by itself.
     pub const fn plain(is_linear: bool) -> Self {
         let address = [wgpu::AddressMode::Repeat; 3];
-        Self { address, is_linear, mip: Filter::Point, first_level: 0 }
+        Self { address, is_linear, mip: Filter::Point, first_level: 0, anisotropy: 1 }
     }
 
     pub const fn clamping(is_linear: bool) -> Self {
@@ -164,22 +165,22 @@ impl SamplerKey {
     }
 
     pub fn new(sampler: &Sampler, sampling: Sampling) -> Self {
-        let Sampler { mag_is_linear, min_is_linear, mip, first_level, .. } = *sampler;
+        let Sampler { mag_is_linear, min_is_linear, mip, first_level, anisotropy, .. } = *sampler;
         if !sampling.is_hardware() {
-            return Self::plain(mag_is_linear || min_is_linear);
+            return Self::plain(sampling != Sampling::Keyed && (mag_is_linear || min_is_linear));
         }
         let address = sampler.address.map(|mode| match mode {
             AddressMode::Wrap => wgpu::AddressMode::Repeat,
             AddressMode::Mirror => wgpu::AddressMode::MirrorRepeat,
             _ => wgpu::AddressMode::ClampToEdge,
         });
-        Self { address, is_linear: mag_is_linear, mip, first_level }
+        Self { address, is_linear: mag_is_linear, mip, first_level, anisotropy }
     }
 
     pub fn descriptor(&self) -> wgpu::SamplerDescriptor<'static> {
         let filter =
             if self.is_linear { wgpu::FilterMode::Linear } else { wgpu::FilterMode::Nearest };
-        let blends_levels = self.mip == Filter::Linear;
+        let blends_levels = self.mip == Filter::Linear || self.anisotropy > 1;
         wgpu::SamplerDescriptor {
             label: Some("fixfn sampler"),
             address_mode_u: self.address[0],
@@ -192,6 +193,7 @@ impl SamplerKey {
             } else {
                 wgpu::MipmapFilterMode::Nearest
             },
+            anisotropy_clamp: self.anisotropy.into(),
             lod_min_clamp: self.first_level.into(),
             lod_max_clamp: if self.mip == Filter::None { self.first_level.into() } else { 32.0 },
             ..Default::default()

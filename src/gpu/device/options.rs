@@ -10,8 +10,9 @@ pub enum PipelineMode {
     /// A few shaders read the state from constants. Slower at each pixel, but a new state draws at
     /// once.
     General,
-    /// A new state draws with a general pipeline. If it stays in use, its generated one is
-    /// compiled on another thread and takes over.
+    /// A new state draws with whichever is ready sooner: its own pipeline, or a general one that is
+    /// already there or serves many of the frame's new states. If it stays in use, its generated
+    /// one is compiled on another thread and takes over.
     #[default]
     Adaptive,
 }

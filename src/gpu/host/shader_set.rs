@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::frame::Frame;
 use crate::gpu::device::{SamplerKey, TargetFormat, convert};
 use crate::gpu::pipelines::{PipelineKey, Request, VertexLayouts, buffer_entry, texture_entries};
-use crate::gpu::wgsl::{self, Code, ConstantSource, Shaders, binding};
+use crate::gpu::wgsl::{self, Code, ConstantSource, Driver, Shaders, binding};
 use crate::normalize::{DrawKey, Sampler, Shape, Srgb, blend_matrices};
 use crate::resource::Texture;
 use crate::state::State;
@@ -46,7 +46,8 @@ fn keys(state: &State, format: &TargetFormat) -> Checked<(DrawKey, PipelineKey)>
         )?;
     }
     let key = DrawKey::new(state, layout, Shape::new(state, PrimitiveType::TriangleList));
-    let mut pipeline = Request { key: &key, layout, strides: &strides, format }.generated();
+    let mut pipeline =
+        Request { key: &key, layout, strides: &strides, format }.generated(Driver::default());
     pipeline.shaders.vertex.interface.has_object_attributes = false;
     ensure(
         !pipeline.shaders.vertex.interface.assembles,
@@ -166,7 +167,7 @@ impl ShaderSet {
 
     /// The depth and stencil tests, if the target format has such an attachment.
     pub fn depth_stencil_state(&self) -> Option<wgpu::DepthStencilState> {
-        convert::depth_stencil(&self.key.output, &self.key.format)
+        self.key.depth_stencil()
     }
 
     /// The colour format, blending and write mask.
@@ -227,7 +228,7 @@ impl ShaderSet {
                 sampler: SamplerKey::new(&sampler, fragment.sampling(stage)).descriptor(),
             })
         };
-        Ok(fragment.interface.varyings.stages().filter_map(stage_binding).collect())
+        Ok(fragment.interface.link.set.stages().filter_map(stage_binding).collect())
     }
 }
 
@@ -243,7 +244,7 @@ impl Frame {
         let (mut seen, mut modules) = (foldhash::HashSet::default(), Vec::new());
         self.for_each_draw(|state, geometry| {
             let key = DrawKey::new(state, geometry.layout, Shape::new(state, geometry.draw.kind));
-            let shaders = Shaders::generated(&key, TargetFormat::OWN.traits());
+            let shaders = Shaders::generated(&key, TargetFormat::OWN.traits(), Driver::default());
             if seen.insert(shaders) {
                 modules.push(write(&shaders).0);
             }

@@ -5,18 +5,15 @@ use std::sync::Arc;
 use super::compiler::{Compiler, Pipeline};
 use super::key::{PipelineKey, Request};
 use super::key_list::KeyList;
+use super::policy::Policy;
 use super::promotion::Promotion;
 use super::saved_key::SavedKey;
+use super::survey::Survey;
+use crate::frame::Frame;
 use crate::gpu::device::{Lru, PipelineMode, RendererOptions, RendererStats};
 
 /// The frames in which a state must be drawn before it earns its own pipeline.
 const FRAMES_BEFORE_PROMOTION: u32 = 3;
-
-/// The states that are promoted at a time, at most once a frame.
-const BATCH: usize = 4;
-/// A software driver makes machine code at a pipeline's first draw, on the queue's thread, where no
-/// thread of ours can hide it.
-const SOFTWARE_BATCH: usize = 2;
 
 struct Entry {
     generated: Option<Arc<Pipeline>>,
@@ -31,7 +28,8 @@ pub(crate) struct PipelineCache {
     states: Lru<PipelineKey, Entry>,
     general: Lru<PipelineKey, Arc<Pipeline>>,
     promotion: Promotion,
-    batch: usize,
+    policy: Policy,
+    survey: Survey,
     /// The states of this frame that are next to be promoted.
     candidates: Vec<PipelineKey>,
 
@@ -40,14 +38,15 @@ pub(crate) struct PipelineCache {
 
 impl PipelineCache {
     pub fn new(device: &wgpu::Device, options: &RendererOptions) -> Self {
-        let is_software = device.adapter_info().device_type == wgpu::DeviceType::Cpu;
+        let info = device.adapter_info();
         Self {
             compiler: Arc::new(Compiler::new(device)),
             mode: options.pipelines,
             states: Lru::new(options.max_pipelines),
             general: Lru::new(options.max_pipelines),
             promotion: Promotion::default(),
-            batch: if is_software { SOFTWARE_BATCH } else { BATCH },
+            policy: Policy::new(info.backend, info.device_type),
+            survey: Survey::default(),
             candidates: Vec::new(),
 
             frame: 0,
@@ -57,6 +56,7 @@ impl PipelineCache {
     pub fn begin_frame(&mut self, stats: &mut RendererStats) {
         self.frame += 1;
         self.candidates.clear();
+        self.survey = Survey::default();
         for (key, pipeline) in self.promotion.take_finished() {
             stats.objects_created += 1;
             if let Some(entry) = self.states.get(&key) {
@@ -71,29 +71,32 @@ impl PipelineCache {
         }
     }
 
-    /// The pipeline for a draw. `saved` is asked for when its state is new.
+    /// The pipeline for one of a frame's draws. `saved` is asked for when its state is new.
     pub fn select(
         &mut self,
         request: &Request,
         saved: impl FnOnce() -> SavedKey,
+        frame: &Frame,
         stats: &mut RendererStats,
     ) -> Arc<Pipeline> {
-        let key = request.generated();
-        let entry = match self.states.get(&key) {
-            Some(entry) => {
-                stats.hits += 1;
-                entry
-            }
-            None => {
-                stats.misses += 1;
-                self.states.insert(key, Entry::new(Arc::new(saved())))
-            }
-        };
-        if self.mode == PipelineMode::Generated {
-            entry.compile(&self.compiler, &key, stats);
+        let key = request.generated(self.policy.driver);
+        let known = self.states.get(&key).map(|entry| entry.generated.clone());
+        *(if known.is_some() { &mut stats.hits } else { &mut stats.misses }) += 1;
+        if let Some(Some(pipeline)) = known {
+            return pipeline;
         }
-        if let Some(pipeline) = &entry.generated {
-            return pipeline.clone();
+        let general = request.general(self.policy.driver);
+        let is_general = match self.mode {
+            PipelineMode::Generated => false,
+            PipelineMode::General => true,
+            PipelineMode::Adaptive => self.is_worth_it(&general, frame),
+        };
+        let entry = match self.states.get(&key) {
+            Some(entry) => entry,
+            None => self.states.insert(key, Entry::new(Arc::new(saved()))),
+        };
+        if !is_general {
+            return entry.compile(&self.compiler, &key, stats);
         }
 
         if std::mem::replace(&mut entry.last_frame, self.frame) != self.frame {
@@ -101,15 +104,23 @@ impl PipelineCache {
             entry.frames_used = entry.frames_used.saturating_add(1);
             let has_earned_it =
                 self.mode == PipelineMode::Adaptive && entry.frames_used >= FRAMES_BEFORE_PROMOTION;
-            if has_earned_it && self.candidates.len() < self.batch {
+            if has_earned_it && self.candidates.len() < self.policy.batch {
                 self.candidates.push(key);
             }
         }
-        self.general(request, stats)
+        self.general(general, stats)
     }
 
-    fn general(&mut self, request: &Request, stats: &mut RendererStats) -> Arc<Pipeline> {
-        let key = request.general();
+    /// Whether a general pipeline is the quicker way to this frame's picture: it is already there,
+    /// or it stands in for many new states.
+    fn is_worth_it(&mut self, general: &PipelineKey, frame: &Frame) -> bool {
+        let Policy { driver, states_worth_a_general, .. } = self.policy;
+        let is_new = |key: &_| self.states.get(key).is_none_or(|entry| entry.generated.is_none());
+        self.general.get(general).is_some()
+            || self.survey.new_states(general, frame, driver, is_new) >= states_worth_a_general
+    }
+
+    fn general(&mut self, key: PipelineKey, stats: &mut RendererStats) -> Arc<Pipeline> {
         self.general.get_or_insert_with(key, || {
             stats.objects_created += 1;
             self.compiler.compile(&key)
@@ -123,14 +134,14 @@ impl PipelineCache {
         saved: &Arc<SavedKey>,
         stats: &mut RendererStats,
     ) {
-        let key = request.generated();
+        let key = request.generated(self.policy.driver);
         let entry = match self.states.get(&key) {
             Some(entry) => entry,
             None => self.states.insert(key, Entry::new(saved.clone())),
         };
         match self.mode {
-            PipelineMode::General => drop(self.general(request, stats)),
-            _ => entry.compile(&self.compiler, &key, stats),
+            PipelineMode::General => drop(self.general(request.general(self.policy.driver), stats)),
+            _ => drop(entry.compile(&self.compiler, &key, stats)),
         }
     }
 
@@ -150,10 +161,16 @@ impl Entry {
         Self { generated: None, saved, frames_used: 0, last_frame: 0 }
     }
 
-    fn compile(&mut self, compiler: &Compiler, key: &PipelineKey, stats: &mut RendererStats) {
-        self.generated.get_or_insert_with(|| {
+    fn compile(
+        &mut self,
+        compiler: &Compiler,
+        key: &PipelineKey,
+        stats: &mut RendererStats,
+    ) -> Arc<Pipeline> {
+        let compile = || {
             stats.objects_created += 1;
             compiler.compile(key)
-        });
+        };
+        self.generated.get_or_insert_with(compile).clone()
     }
 }

@@ -80,7 +80,7 @@ impl Compiler {
                 buffers: &VertexLayouts::new(key, &vertex_module.code).borrow(),
             },
             primitive: convert::primitive(&key.output),
-            depth_stencil: convert::depth_stencil(&key.output, &key.format),
+            depth_stencil: key.depth_stencil(),
             multisample: wgpu::MultisampleState {
                 count: key.format.sample_count,
                 ..Default::default()

@@ -1,7 +1,7 @@
 //! All that a pipeline depends on.
 
 use crate::gpu::device::{TargetFormat, convert};
-use crate::gpu::wgsl::{Code, Shaders, VertexInterface};
+use crate::gpu::wgsl::{Code, Driver, Shaders, VertexInterface};
 use crate::normalize::{DrawKey, OutputKey};
 use crate::types::{Attribute, Layout};
 
@@ -35,15 +35,28 @@ pub(crate) struct PipelineKey {
     fetch: Fetch,
     pub output: OutputKey,
     pub format: TargetFormat,
+    /// The bits of the scale of the slope bias that the rasterizer adds.
+    slope_bits: u32,
+}
+
+impl PipelineKey {
+    pub fn depth_stencil(&self) -> Option<wgpu::DepthStencilState> {
+        let mut state = convert::depth_stencil(&self.output, &self.format)?;
+        if self.slope_bits != 0 {
+            let scale = f32::from_bits(self.slope_bits);
+            state.bias.slope_scale = if self.format.reversed_z { -scale } else { scale };
+        }
+        Some(state)
+    }
 }
 
 impl Request<'_> {
-    pub fn generated(&self) -> PipelineKey {
-        self.with(Shaders::generated(self.key, self.format.traits()))
+    pub fn generated(&self, driver: Driver) -> PipelineKey {
+        self.with(Shaders::generated(self.key, self.format.traits(), driver))
     }
 
-    pub fn general(&self) -> PipelineKey {
-        self.with(Shaders::general(self.key, self.layout, self.format.traits()))
+    pub fn general(&self, driver: Driver) -> PipelineKey {
+        self.with(Shaders::general(self.key, self.layout, self.format.traits(), driver))
     }
 
     fn with(&self, mut shaders: Shaders) -> PipelineKey {
@@ -61,7 +74,9 @@ impl Request<'_> {
                 fetch.strides[slot] = self.strides[slot] as u16;
             }
         }
-        PipelineKey { shaders, fetch, output: self.key.output, format: *self.format }
+        let rasterizer_biases = self.format.has_depth() && !shaders.fragment.interface.writes_depth;
+        let slope_bits = if rasterizer_biases { self.key.bias.slope_bits } else { 0 };
+        PipelineKey { shaders, fetch, output: self.key.output, format: *self.format, slope_bits }
     }
 }
 

@@ -1,16 +1,18 @@
 //! Pipelines: their keys, compiling and caching them, promotion from general to generated ones, and
 //! key lists.
 //!
-//! May import `gpu/device`.
+//! May import `gpu/device` and `frame`.
 
 mod cache;
 mod compiler;
 mod key;
 mod key_list;
 mod layouts;
+mod policy;
 mod promotion;
 mod saved_key;
 mod screen;
+mod survey;
 
 pub(crate) use cache::PipelineCache;
 pub(crate) use compiler::Pipeline;

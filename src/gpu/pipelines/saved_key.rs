@@ -7,7 +7,7 @@ use glam::Mat4;
 
 use crate::base::error::{Checked, ErrorKind, check_index, check_limit, check_range, ensure};
 use crate::base::limits::{ACTIVE_LIGHTS, MAX_VERTEX_SIZE, STAGES};
-use crate::normalize::has_affine_projection;
+use crate::normalize::{has_affine_projection, relative_bias};
 use crate::resource::{ColorKey, Owner, Texture, TextureDescriptor, TextureKind};
 use crate::state::{Change, RenderState, State, TargetInfo};
 use crate::types::*;
@@ -102,6 +102,9 @@ impl SavedKey {
         let blank = blank_state(target.has_alpha, target.has_depth, state.quirks);
         let mut render = state.render;
         render[usize::from(RenderState::STENCIL_ENABLE.slot())] *= u32::from(state.has_stencil());
+        // The key asks how large a bias is against the viewport's range, which is not saved.
+        let bias = relative_bias(state, layout.pretransformed);
+        render[usize::from(RenderState::DEPTH_BIAS.slot())] = bias.to_bits();
         differing(&render, &blank.render)
             .for_each(|(number, value)| saved.push(Tag::Render, &[number, value]));
         for (stage, index) in (0..).zip(0..STAGES) {
@@ -182,7 +185,8 @@ impl SavedKey {
                 }
             }
         }
-        let declaration = VertexDeclaration::checked(&elements, None, None)?;
+        let declaration = VertexDeclaration::lenient(&elements, None, None)?;
+        ensure(declaration.0.has(Attribute::POSITION), "the vertex has no position")?;
         ensure(
             strides.len() == declaration.0.streams.len(),
             "a key needs one stride for each stream",

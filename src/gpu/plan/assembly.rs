@@ -161,8 +161,11 @@ impl Assembly {
         };
         // A few primitives may pick their vertices from a long run.
         if draw.vertices > 3 * draw.primitives {
-            self.primitives
-                .extend(geometry.primitives().map(|corners| corners.map(&mut copy_vertex)));
+            self.primitives.extend(geometry.primitives().map(|[a, b, c]| {
+                // Shaders tell the end of a line strip by its repeated vertex.
+                let (first, second) = (copy_vertex(a), copy_vertex(b));
+                [first, second, if c == b { second } else { copy_vertex(c) }]
+            }));
         } else {
             let start = copy_vertex(0);
             (1..draw.vertices).for_each(|vertex| _ = copy_vertex(vertex));

@@ -109,6 +109,7 @@ impl Caches<'_> {
 struct Planner<'a> {
     caches: Caches<'a>,
     scratch: &'a mut Scratch,
+    frame: &'a Frame,
     /// The host's views, unless the frame is a guest.
     host: Option<&'a Target<'a>>,
     /// That of the main target.
@@ -174,6 +175,7 @@ fn plan_once(
         commands: Vec::with_capacity(scratch.commands),
         caches: Caches { ..caches },
         scratch: &mut *scratch,
+        frame,
         host,
         size: [frame.width(), frame.height()],
         token: UseToken::new(if host.is_some() { Role::OwnPasses } else { Role::Guest }),
@@ -341,7 +343,7 @@ impl Planner<'_> {
             format: &self.format,
         };
         let saved = || SavedKey::new(state, geometry.layout, geometry.draw.kind, request.strides);
-        let pipeline = self.caches.pipelines.select(&request, saved, self.caches.stats);
+        let pipeline = self.caches.pipelines.select(&request, saved, self.frame, self.caches.stats);
         let source = ConstantSource::new(state, &key, self.format.reversed_z);
         Ok(Selected {
             uniforms: self.scratch.constants.write_uniforms(&pipeline, &source)?,

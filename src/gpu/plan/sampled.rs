@@ -101,7 +101,7 @@ impl Planner<'_> {
         pipeline: &Pipeline,
     ) -> wgpu::BindGroup {
         let (fragment, mut samplers) = (&pipeline.shaders.fragment, [None; STAGES]);
-        for stage in fragment.interface.varyings.stages() {
+        for stage in fragment.interface.link.set.stages() {
             samplers[stage] =
                 Some(match state.textures[stage].as_ref().zip(textures[stage].as_ref()) {
                     Some((snapshot, texture)) => {

@@ -55,6 +55,7 @@ values! {
     CameraLight = "Light";
     [CameraLight; ACTIVE_LIGHTS] = "array<Light, 8>";
     SamplingConstants = "Sampling";
+    KeyBounds = "ColorKey";
 }
 
 /// `Sampling` in `sampling.wgsl`.
@@ -135,6 +136,7 @@ constants! {
     Viewport: Vec4 = viewport_mapping(state);
     TargetMapping: Vec4 = target_mapping(source);
     DepthRange: Vec2 = depth_range(state, vertex.pretransformed);
+    VertexBias: f32 = if fragment.biases_depth { relative_bias(state, vertex.pretransformed) } else { 0.0 };
     TweenFactor: f32 = state.get(RenderState::TWEEN_FACTOR);
     Ambient: Vec4 = state.get(RenderState::AMBIENT).to_vec4();
     Light: CameraLight = camera_light(state, index).unwrap_or_default();
@@ -148,8 +150,7 @@ constants! {
     LodBias: f32 = lod_bias(state, index);
     BumpMatrix: Vec4 = bump_matrix(state, index);
     BumpLuminance: Vec2 = bump_luminance(state, index);
-    KeyLow: Vec4 = key_bounds(state, index)[0];
-    KeyHigh: Vec4 = key_bounds(state, index)[1];
+    ColorKey: KeyBounds = key_bounds(state, index);
     FogColor: Vec4 = state.get(RenderState::FOG_COLOR).to_vec4();
     TableFog: Vec3 = fog_parameters(state, true);
     AlphaReference: f32 = alpha_reference(state);
@@ -158,6 +159,7 @@ constants! {
 
     // The key itself, for the general pipeline.
     SkipsDepthClip: u32 = vertex.skips_depth_clip.into();
+    ClampsDepth: u32 = vertex.clamps_depth.into();
     Tweens: u32 = (vertex.blending == Blending::Tween).into();
     BlendedMatrices: u32 = match vertex.blending {
         Blending::Matrices { weights, .. } => u32::from(weights) + 1,
@@ -195,8 +197,6 @@ constants! {
     IsDimmed: u32 = (fragment.cascade.stages[index].bump == Bump::OffsetAndLuminance).into();
     IsProjected: u32 = texture_has(fragment, index, |texture| texture.projected);
     DecodesSrgb: u32 = texture_has(fragment, index, |texture| texture.decodes_srgb);
-    KeyDiscards: u32 = texture_has(fragment, index, |texture| texture.color_key == KeyAction::Discard);
-    KeyZeroes: u32 = texture_has(fragment, index, |texture| texture.color_key == KeyAction::Zero);
     AddsSpecular: u32 = fragment.adds_specular.into();
     TableFogMode: u32 = match fragment.fog {
         PixelFog::ByDepth(mode) | PixelFog::ByW(mode) => mode.number(),

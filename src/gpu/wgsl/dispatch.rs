@@ -1,5 +1,5 @@
 //! The WGSL for each operation and argument source: spelt out in a generated shader, and gathered
-//! into a `switch` for the general one.
+//! into one function for the general one.
 
 use glam::UVec4;
 
@@ -24,7 +24,9 @@ pub(super) fn op_call(op: TextureOp, args: [String; 3]) -> String {
 pub(super) fn source_expression(source: ArgSource, register: impl Fn(&str) -> String) -> String {
     match source {
         ArgSource::Texture => register("texel"),
-        ArgSource::Premodulated => format!("({} * {})", register("current"), register("texel")),
+        ArgSource::Premodulated => {
+            format!("premodulated({}, {})", register("current"), register("texel"))
+        }
         ArgSource::Unbound => "vec4f(0.0, 0.0, 0.0, 1.0)".into(),
         ArgSource::Zero => "vec4f(0.0)".into(),
         _ => register(&snake_case(source)),
@@ -41,19 +43,19 @@ pub(super) fn combiner_modes(combiner: Combiner) -> UVec4 {
     UVec4::new(combiner.op.number(), a0, a1, a2)
 }
 
-fn switch_function(
+/// It has no branch: drivers take many times longer to compile a `switch` of this size.
+fn selecting_function(
     signature: &str,
     selector: &str,
     cases: impl Iterator<Item = (String, String)>,
 ) -> String {
     let mut text = Text::default();
     emit!(text, "fn {signature} -> vec4f {{");
-    emit!(text, "switch {selector} {{");
+    emit!(text, "var chosen = vec4f(0.0);");
     for (label, value) in cases {
-        emit!(text, "case {label}: {{ return {value}; }}");
+        emit!(text, "chosen = select(chosen, {value}, {selector} == {label});");
     }
-    emit!(text, "default: {{ return vec4f(0.0); }}");
-    emit!(text, "}}");
+    emit!(text, "return chosen;");
     emit!(text, "}}");
     text.code.trim_end().to_owned()
 }
@@ -69,7 +71,11 @@ pub(super) fn functions() -> [String; 2] {
         )
     });
     [
-        switch_function("general_op(op: u32, a0: vec4f, a1: vec4f, a2: vec4f)", "op", ops),
-        switch_function("general_arg_source(source: u32, registers: Registers)", "source", sources),
+        selecting_function("general_op(op: u32, a0: vec4f, a1: vec4f, a2: vec4f)", "op", ops),
+        selecting_function(
+            "general_arg_source(source: u32, registers: Registers)",
+            "source",
+            sources,
+        ),
     ]
 }

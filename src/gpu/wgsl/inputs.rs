@@ -46,6 +46,10 @@ impl VertexInterface {
         })
     }
 
+    pub(super) fn vec4_or_zero(&self, attribute: Attribute) -> String {
+        self.vec4(attribute).unwrap_or("vec4f(0.0)".into())
+    }
+
     /// An attribute of `in` as a `vec3f`; 0 if the vertex lacks it.
     pub(super) fn vec3(&self, attribute: Attribute) -> String {
         match self.inputs[attribute.index()] {

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use super::dispatch;
 use crate::sdk::d3d9;
 
-const FILES: [&str; 12] = [
+const FILES: [&str; 14] = [
     include_str!("../../../shaders/fetch.wgsl"),
     include_str!("../../../shaders/transform.wgsl"),
     include_str!("../../../shaders/texgen.wgsl"),
@@ -16,6 +16,8 @@ const FILES: [&str; 12] = [
     include_str!("../../../shaders/fog.wgsl"),
     include_str!("../../../shaders/assembly.wgsl"),
     include_str!("../../../shaders/sampling.wgsl"),
+    include_str!("../../../shaders/color_key.wgsl"),
+    include_str!("../../../shaders/target.wgsl"),
     include_str!("../../../shaders/combiners.wgsl"),
     include_str!("../../../shaders/output.wgsl"),
     include_str!("../../../shaders/general.wgsl"),

@@ -8,26 +8,33 @@
 //! May import `normalize`.
 
 mod assembly;
+mod choice;
+mod colors;
 mod constants;
+mod coordinates;
 mod dispatch;
 mod fragment;
 mod inputs;
 mod library;
+mod link;
 mod object;
 #[cfg(test)]
 mod tests;
+mod texel;
 mod text;
 mod vertex;
 mod writer;
 
+pub(crate) use choice::{Driver, TargetTraits};
 pub(crate) use constants::{Block, ConstantSource, written_depths};
 pub(crate) use library::screen_module;
 pub(crate) use writer::Code;
 
-use crate::base::limits::{CLIP_PLANES, STAGES};
-use crate::normalize::{DrawKey, FragmentKey, Shape, VaryingSet, VertexKey};
+use crate::base::limits::STAGES;
+use crate::normalize::{FragmentKey, Sampling, Shape, VertexKey};
 use crate::resource::TextureKind;
-use crate::types::{Attribute, DeclType, Layout};
+use crate::types::{Attribute, DeclType};
+use link::Link;
 
 pub(crate) const VERTEX_ENTRY: &str = "vertex_main";
 pub(crate) const FRAGMENT_ENTRY: &str = "fragment_main";
@@ -56,13 +63,17 @@ pub(crate) mod binding {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct VertexInterface {
     pub inputs: [Option<DeclType>; Attribute::COUNT],
-    pub varyings: VaryingSet,
+    pub link: Link,
     pub pretransformed: bool,
     pub shape: Shape,
     /// It fetches whole primitives from storage buffers, and has no vertex buffers.
     pub assembles: bool,
     /// The buffer of objects is also a vertex buffer, which steps by instance.
     pub has_object_attributes: bool,
+    /// It adds the constant part of the depth bias.
+    pub biases_position: bool,
+    /// As [`Driver::inlines_uniforms`].
+    pub hides_modes: bool,
 }
 
 impl VertexInterface {
@@ -81,26 +92,20 @@ impl VertexInterface {
     }
 }
 
-/// What the host's target asks of a fragment shader.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct TargetTraits {
-    /// It expects linear light.
-    pub is_linear: bool,
-    pub is_multisampled: bool,
-    pub has_depth: bool,
-}
-
 /// What a fragment shader takes and gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct FragmentInterface {
-    pub varyings: VaryingSet,
+    pub link: Link,
     pub textures: [Option<TextureKind>; STAGES],
     pub writes_depth: bool,
-    /// It runs for each sample, so that each gets its own depth.
-    pub per_sample: bool,
     pub writes_linear: bool,
-    /// Some stage does what a WebGPU sampler cannot. In a general shader, all stages then can.
-    pub emulates_sampling: bool,
+    pub discards: bool,
+    /// The most that any stage needs. In a general shader, every stage samples so.
+    pub sampling: Sampling,
+    /// Bump maps, sRGB, affine texturing or table fog. A general shader has all of them, or none.
+    pub has_rarities: bool,
+    /// As [`Driver::inlines_uniforms`].
+    pub hides_modes: bool,
 }
 
 /// All that the text of a vertex shader depends on. Without a key, it is the general one.
@@ -121,80 +126,6 @@ pub(crate) struct FragmentShader {
 pub(crate) struct Shaders {
     pub vertex: VertexShader,
     pub fragment: FragmentShader,
-}
-
-impl Shaders {
-    pub fn generated(key: &DrawKey, target: TargetTraits) -> Self {
-        let VertexKey { inputs, varyings, pretransformed, shape, .. } = key.vertex;
-        let assembles = key.vertex.needs_assembly();
-        let writes_depth = key.fragment.biases_depth && target.has_depth;
-        Self {
-            vertex: VertexShader {
-                interface: VertexInterface {
-                    inputs,
-                    varyings,
-                    pretransformed,
-                    shape,
-                    assembles,
-                    has_object_attributes: true,
-                },
-                key: Some(key.vertex),
-            },
-            fragment: FragmentShader {
-                interface: FragmentInterface {
-                    varyings,
-                    textures: key.fragment.textures.map(|texture| Some(texture?.kind)),
-                    writes_depth,
-                    per_sample: writes_depth && target.is_multisampled,
-                    writes_linear: target.is_linear,
-                    emulates_sampling: key
-                        .fragment
-                        .textures
-                        .iter()
-                        .flatten()
-                        .any(|texture| !texture.sampling.is_hardware()),
-                },
-                key: Some(key.fragment),
-            },
-        }
-    }
-
-    /// The general shaders that can draw `key`, and most of its neighbours.
-    ///
-    /// There is one for 2, one for 4 and one for 8 stages: a software driver runs every stage of a
-    /// shader whether or not it branches round it.
-    pub fn general(key: &DrawKey, layout: &Layout, target: TargetTraits) -> Self {
-        let Self {
-            vertex: VertexShader { interface: vertex, .. },
-            fragment: FragmentShader { interface: fragment, .. },
-        } = Self::generated(key, target);
-        let stages = key.fragment.cascade.live().len().next_power_of_two().max(2);
-        let varyings = VaryingSet {
-            diffuse: true,
-            specular: true,
-            texture_factor: true,
-            depth: true,
-            clip_planes: if vertex.pretransformed { 0 } else { CLIP_PLANES as u8 },
-            stages: u8::MAX >> (STAGES - stages),
-        };
-        let mut inputs = layout.placements.map(|placement| Some(placement?.kind));
-        if !vertex.shape.draws_points() {
-            inputs[Attribute::POINT_SIZE.index()] = None;
-        }
-        let textures = std::array::from_fn(|stage| {
-            (stage < stages).then(|| fragment.textures[stage].unwrap_or_default())
-        });
-        Self {
-            vertex: VertexShader {
-                interface: VertexInterface { inputs, varyings, ..vertex },
-                key: None,
-            },
-            fragment: FragmentShader {
-                interface: FragmentInterface { varyings, textures, ..fragment },
-                key: None,
-            },
-        }
-    }
 }
 
 /// A module of these entry points, followed by the handwritten functions that they call.

@@ -1,7 +1,9 @@
 //! The generator, with no GPU: naga validates its text, and lays its structures out as we do.
 
 use super::*;
+use crate::normalize::{DrawKey, KeyAction};
 use crate::random_draws::{Nudge, RandomDraws};
+use crate::types::Compare;
 
 fn validated(text: &str) -> naga::Module {
     let module = naga::front::wgsl::parse_str(text)
@@ -51,17 +53,36 @@ fn shaders_of_random_states_are_valid() {
             is_multisampled: seed % 3 == 0,
             has_depth: seed % 5 > 0,
         };
+        let driver = Driver {
+            biases_slopes: seed % 7 > 2,
+            provokes_first: seed % 7 > 3,
+            interpolates_linearly: seed % 7 > 4,
+            inlines_uniforms: seed % 11 > 3,
+            stretches_slowly: seed % 11 > 6,
+        };
         draws.context.finish_frame().for_each_draw(|state, geometry| {
             let key = DrawKey::new(state, geometry.layout, Shape::new(state, geometry.draw.kind));
-            for shaders in
-                [Shaders::generated(&key, target), Shaders::general(&key, geometry.layout, target)]
-            {
+            for shaders in [
+                Shaders::generated(&key, target, driver),
+                Shaders::general(&key, geometry.layout, target, driver),
+            ] {
                 let (vertex, fragment) = (shaders.vertex.write(), shaders.fragment.write());
                 let both = validated(&module(&[&vertex, &fragment]));
                 assert_same_layout(&both, "VertexUniforms", &vertex.uniforms);
                 assert_same_layout(&both, "FragmentUniforms", &fragment.uniforms);
                 assert_same_layout(&both, "Object", &vertex.object);
-                [vertex, fragment].iter().for_each(assert_no_branch_on_bare_uniforms);
+                for code in [vertex, fragment] {
+                    match driver.inlines_uniforms {
+                        true => assert_no_branch_on_bare_uniforms(&code),
+                        false => assert!(!code.text.contains("_zero()"), "{}", code.text),
+                    }
+                    let FragmentKey { alpha_test, clip_planes, textures, .. } = key.fragment;
+                    let is_keyed =
+                        textures.iter().flatten().any(|it| it.color_key != KeyAction::None);
+                    if alpha_test == Compare::Always && clip_planes == 0 && !is_keyed {
+                        assert!(!code.text.contains("discard"), "{}", code.text);
+                    }
+                }
             }
         });
     }

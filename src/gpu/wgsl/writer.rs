@@ -6,7 +6,6 @@ use std::ops::{Deref, DerefMut};
 use super::binding;
 use super::constants::{Block, Field};
 use super::text::{Text, emit};
-use crate::normalize::VaryingSet;
 use crate::types::DeclType;
 
 /// One entry point with its declarations, and the constants that it reads.
@@ -57,6 +56,7 @@ pub(super) enum Side {
 
 pub(super) struct Writer {
     side: Side,
+    hides_modes: bool,
     body: Text,
     fields: Vec<Field>,
     pub object_attributes: Vec<ObjectAttribute>,
@@ -80,9 +80,10 @@ impl DerefMut for Writer {
 }
 
 impl Writer {
-    pub fn new(side: Side) -> Self {
+    pub fn new(side: Side, hides_modes: bool) -> Self {
         Self {
             side,
+            hides_modes,
             body: Text::default(),
             fields: Vec::new(),
             object_attributes: Vec::new(),
@@ -99,7 +100,7 @@ impl Writer {
         }
         let holder = if field.is_per_object() { "object" } else { self.uniforms().1 };
         let value = format!("{holder}.{}", field.name());
-        if field.is_mode() {
+        if self.hides_modes && field.is_mode() {
             format!("({value} | {}({}()))", field.wgsl_type(), self.opaque_zero().0)
         } else {
             value
@@ -148,20 +149,6 @@ impl Writer {
         }
     }
 
-    /// Declares the structure between the two entry points.
-    pub fn varyings(&mut self, set: VaryingSet) {
-        let (name, invariant) =
-            if self.side == Side::Vertex { ("Varyings", "@invariant ") } else { ("Pixel", "") };
-        emit!(self, "struct {name} {{");
-        emit!(self, "{invariant}@builtin(position) position: vec4f,");
-        for (location, varying) in varying_names(set).iter().enumerate() {
-            let interpolation =
-                if varying == "factor" { "@interpolate(flat, either) " } else { "" };
-            emit!(self, "@location({location}) {interpolation}{varying}: vec4f,");
-        }
-        self.close();
-    }
-
     /// The constants that have been read, of each draw's own or of the shared ones.
     pub fn block(&self, per_object: bool) -> Block {
         Block::new(self.fields.iter().copied().filter(|field| field.is_per_object() == per_object))
@@ -176,7 +163,7 @@ impl Writer {
     }
 
     /// Mesa's software Vulkan compiles a shader again for every draw whose uniforms decide one of
-    /// its branches. So modes are mixed with a zero that no compiler can foresee.
+    /// its branches. So there, modes are mixed with a zero that no compiler can foresee.
     /// This gives the name of its function, and a number that is never 0.
     fn opaque_zero(&self) -> (&'static str, &'static str) {
         match self.side {
@@ -203,7 +190,7 @@ impl Writer {
             emit!(self, "@group(0) @binding({slot}) var<uniform> {variable}: {name};");
             self.gap();
         }
-        if self.fields.iter().any(|field| field.is_mode()) {
+        if self.hides_modes && self.fields.iter().any(|field| field.is_mode()) {
             self.declare_opaque_zero();
         }
         if self.reads_blend_matrices {
@@ -219,23 +206,4 @@ impl Writer {
             reads_blend_matrices: self.reads_blend_matrices,
         }
     }
-}
-
-/// Every varying is a `vec4f`. Their locations count from 0 in this order.
-pub(super) fn varying_names(set: VaryingSet) -> Vec<String> {
-    let fixed = [
-        (set.diffuse, "diffuse"),
-        (set.specular, "specular"),
-        (set.texture_factor, "factor"),
-        (set.depth, "depth"),
-    ];
-    let fixed =
-        fixed.into_iter().filter(|(is_present, _)| *is_present).map(|(_, name)| name.to_owned());
-    let planes = clip_groups(set).map(|group| format!("clip_distances{group}"));
-    fixed.chain(planes).chain(set.stages().map(|stage| format!("coordinates{stage}"))).collect()
-}
-
-/// Clip planes travel four to a varying.
-pub(super) fn clip_groups(set: VaryingSet) -> std::ops::Range<usize> {
-    0..usize::from(set.clip_planes).div_ceil(4)
 }
