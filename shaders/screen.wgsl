@@ -70,3 +70,11 @@ fn ramp(in: Screen) -> @location(0) vec4f {
 fn ramp_to_linear(in: Screen) -> @location(0) vec4f {
     return srgb_decode(through_ramp(source_color(in)));
 }
+
+@group(0) @binding(0) var source_depth: texture_depth_multisampled_2d;
+
+// The first sample stands for the pixel, because an average of depths lies on no surface.
+@fragment
+fn resolve_depth(in: Screen) -> @builtin(frag_depth) f32 {
+    return textureLoad(source_depth, vec2u(in.position.xy), 0);
+}

@@ -104,11 +104,14 @@ impl Context {
         Ok(self.main_depth.as_ref().filter(|_| surface.is_main()).unwrap_or(surface).clone())
     }
 
-    /// Copies all depth and stencil to another surface of the same size. On the GPU that needs a back
-    /// end other than GL, and of a host's view the usage `COPY_SRC` or `COPY_DST` and our own format.
+    /// Copies all depth and stencil to another surface of the same size. From a multisampled one it
+    /// copies only depth, that of each pixel's first sample.
+    ///
+    /// On the GPU that needs a back end other than GL. A host's view needs our own format and the
+    /// usage `COPY_SRC` or `COPY_DST`, or as a multisampled source `TEXTURE_BINDING`.
     ///
     /// # Errors
-    /// If they are one surface, differ in size, or are multisampled.
+    /// If they are one surface or differ in size, or only the destination is multisampled.
     #[doc(alias = "StretchRect")]
     pub fn copy_depth_surface(&mut self, from: &DepthSurface, to: &DepthSurface) -> Result<()> {
         call("StretchRect", || {
@@ -118,10 +121,7 @@ impl Context {
                 (from.width(), from.height()) == (to.width(), to.height()),
                 "the depth surfaces differ in size",
             )?;
-            ensure(
-                from.samples() == 1 && to.samples() == 1,
-                "multisampled depth cannot be copied",
-            )?;
+            ensure(from.samples() >= to.samples(), "only the destination is multisampled")?;
             self.journal.check_room(TRANSFER_BYTES as u64)?;
             self.journal.push_transfer(&self.state, Transfer::CopyDepth { from, to });
             Ok(())

@@ -66,6 +66,9 @@ pub(super) fn draw(
     };
     let samples = if state.target_info().samples > 1 { &FOUR_SAMPLES[..] } else { &[[0; 2]] };
     for (index, &sample) in samples.iter().enumerate() {
+        if key.output.masked_samples >> index & 1 != 0 {
+            continue;
+        }
         filler.grid.sample = sample;
         let depth = state
             .depth_buffer()

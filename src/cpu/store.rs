@@ -54,6 +54,14 @@ pub(super) struct DepthPlanes {
 }
 
 impl DepthPlanes {
+    /// Of a multisampled source, only the depth of the first sample is copied.
+    pub fn copy_from(&mut self, source: Self) {
+        let [first, _, ..] = &source.planes[..] else { return *self = source };
+        for plane in &mut self.planes {
+            plane.iter_mut().zip(first).for_each(|(to, from)| to.depth = from.depth);
+        }
+    }
+
     fn new([width, height]: [u32; 2], samples: u32) -> Self {
         Self {
             width,

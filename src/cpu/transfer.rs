@@ -25,7 +25,8 @@ pub(super) fn transfer(store: &mut Store, state: &State, transfer: &Transfer) {
             clear(store, state, to.surface.as_ref(), &Clear::of_color(to.rect, *color))
         }
         Transfer::CopyDepth { from, to } => {
-            *store.depths.get(DepthBuffer::of(to)) = store.depths.get(DepthBuffer::of(from)).clone()
+            let source = store.depths.get(DepthBuffer::of(from)).clone();
+            store.depths.get(DepthBuffer::of(to)).copy_from(source);
         }
         Transfer::Stretch { from, to, is_linear } => {
             let info = state.surface_info(to.surface.as_ref());

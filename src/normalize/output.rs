@@ -1,6 +1,7 @@
 //! Culling, depth, stencil and blending.
 
 use super::Shape;
+use crate::sdk::d3d9::D3DRS_MULTISAMPLEMASK;
 use crate::state::{RenderState, State};
 use crate::types::{Blend, BlendOp, ColorWrite, Compare, Cull, StencilOp};
 
@@ -72,6 +73,8 @@ pub(crate) struct OutputKey {
     pub blend: [BlendEquation; 2],
     /// A target without alpha keeps 1 there.
     pub write_mask: ColorWrite,
+    /// A bit for each sample that may not be touched. A target of one sample has none.
+    pub masked_samples: u8,
 }
 
 pub(super) fn tests_depth(state: &State) -> bool {
@@ -96,6 +99,10 @@ impl OutputKey {
                 .then(|| stencil_test(state, shape)),
             blend: blend_equations(state, target.has_alpha),
             write_mask,
+            masked_samples: match target.samples {
+                1 => 0,
+                _ => !state.render[D3DRS_MULTISAMPLEMASK as usize] as u8 & 0xf,
+            },
         }
     }
 }

@@ -99,6 +99,67 @@ fn depth_is_copied_whole() -> Result<()> {
 }
 
 #[test]
+fn multisampled_depth_is_resolved() -> Result<()> {
+    for samples in [1, 4] {
+        let mut context = flat_context(8, 8);
+        let [from, to] = [4, samples].map(|samples| {
+            let color =
+                TextureDescriptor::new(8, 8, Format::A8R8G8B8).render_target().samples(samples);
+            (
+                context.create_texture(color).unwrap(),
+                context.create_depth_surface(8, 8, samples, true).unwrap(),
+            )
+        });
+        context.set_render_target(Some(&from.0))?;
+        context.set_depth_surface(Some(&from.1))?;
+        context.clear_rects(
+            &[Rect::new(0, 0, 3, 2)],
+            ClearFlags::ZBUFFER,
+            Color::BLACK,
+            0.25,
+            0,
+        )?;
+        context.copy_depth_surface(&from.1, &to.1)?;
+        context.set_render_target(Some(&to.0))?;
+        context.set_depth_surface(Some(&to.1))?;
+        fill(&mut context, WHOLE, 0.5, GREEN);
+        context.stretch_rect(&(&to.0).into(), None, &Surface::MAIN, None, Filter::Point)?;
+        assert_refused(
+            context.copy_depth_surface(&context.main_depth_surface().unwrap(), &from.1),
+            "only the destination",
+        );
+        let (frame, gpu) =
+            (context.finish_frame(), shared(PipelineMode::Generated).device().adapter_info());
+        match gpu.backend {
+            wgpu::Backend::Gl => {
+                assert_refused(shared(PipelineMode::Generated).render(&frame), "other than GL")
+            }
+            _ => assert_pixels(&frame, &[(2, 1, 0), (3, 1, GREEN), (2, 2, GREEN), (2, 6, GREEN)]),
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn the_sample_mask_holds_back_draws_to_a_multisampled_target()
+-> Result<(), Box<dyn std::error::Error>> {
+    // One sample of four takes the draw; the clear reaches all.
+    for (samples, expected) in [("MULTISAMPLED", 0xff40_00bf), ("", RED)] {
+        let calls = format!(
+            "SetRenderState D3DRS_MULTISAMPLEMASK 0xf2\nClear D3DCLEAR_TARGET 0xff0000ff 1 0\n{}",
+            quad(0.5, RED)
+        );
+        let frame = Scene::parse(format!("Scene 1\nTarget 8 8 {samples}\n{calls}"))?.frame()?;
+        assert_near(CpuRenderer::new().render(&frame)?.pixel(4, 4), expected, 1, "cpu");
+        // wgpu's GL back end ignores the mask.
+        if shared(PipelineMode::Generated).device().adapter_info().backend != wgpu::Backend::Gl {
+            assert_pixels(&frame, &[(4, 4, expected)]);
+        }
+    }
+    Ok(())
+}
+
+#[test]
 fn copies_and_fills_are_explained_among_the_draws() -> Result<(), Box<dyn std::error::Error>> {
     let calls = format!(
         "CreateRenderTarget t 4 4 D3DFMT_A8R8G8B8\nColorFill t 0 0 4 4 0xff102030\n{}StretchRect t 0 0 4 4 MAIN 0 0 2 2 D3DTEXF_LINEAR",

@@ -83,6 +83,7 @@ impl Compiler {
             depth_stencil: key.depth_stencil(),
             multisample: wgpu::MultisampleState {
                 count: key.format.sample_count,
+                mask: !u64::from(key.output.masked_samples),
                 ..Default::default()
             },
             fragment: Some(wgpu::FragmentState {

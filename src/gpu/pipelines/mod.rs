@@ -20,4 +20,4 @@ pub(crate) use key::{OBJECT_SLOT, PipelineKey, Request, VertexLayouts};
 pub use key_list::KeyList;
 pub(crate) use layouts::{buffer_entry, texture_bindings, texture_entries};
 pub(crate) use saved_key::SavedKey;
-pub(crate) use screen::{Job, ScreenPipelines, source_group};
+pub(crate) use screen::{Job, ScreenPipelines, depth_source_group, source_group};

@@ -18,6 +18,8 @@ pub(crate) enum Job {
         from: ColorSpace,
         keeps_alpha: bool,
     },
+    /// The depth of a multisampled source, and no colour.
+    ResolveDepth,
     /// All of the source.
     Present {
         has_ramp: bool,
@@ -52,9 +54,11 @@ fn output(job: Job) -> OutputKey {
         stencil: None,
         blend: [BlendEquation::REPLACE; 2],
         write_mask: ColorWrite::all(),
+        masked_samples: 0,
     };
     let flags = match job {
         Job::Clear(flags) => flags,
+        Job::ResolveDepth => ClearFlags::ZBUFFER,
         Job::Stretch { keeps_alpha: true, .. } => {
             return OutputKey { write_mask: !ColorWrite::ALPHA, ..copy };
         }
@@ -91,6 +95,7 @@ fn create(device: &wgpu::Device, job: Job, format: &TargetFormat) -> wgpu::Rende
     use ColorSpace::{Gamma, Linear};
     let entry = match (job, format.color_space) {
         (Job::Clear(_), _) => "clear",
+        (Job::ResolveDepth, _) => "resolve_depth",
         (Job::Present { has_ramp: true }, Gamma) => "ramp",
         (Job::Present { has_ramp: true }, Linear) => "ramp_to_linear",
         (Job::Present { .. } | Job::Stretch { from: Gamma, .. }, Linear) => "copy_to_linear",
@@ -108,8 +113,11 @@ fn create(device: &wgpu::Device, job: Job, format: &TargetFormat) -> wgpu::Rende
         label: Some("fixfn screen shader"),
         source,
     });
-    let source = (!matches!(job, Job::Clear(_)))
-        .then(|| source_layout(device, job == Job::Present { has_ramp: true }));
+    let source = match job {
+        Job::Clear(_) => None,
+        Job::ResolveDepth => Some(depth_source_layout(device)),
+        _ => Some(source_layout(device, job == Job::Present { has_ramp: true })),
+    };
     let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
         label: Some("fixfn screen layout"),
         bind_group_layouts: &[source.as_ref()],
@@ -161,5 +169,30 @@ pub(crate) fn source_group(
         label: Some("fixfn copy source"),
         layout,
         entries,
+    })
+}
+
+fn depth_source_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
+    let ty = wgpu::BindingType::Texture {
+        sample_type: wgpu::TextureSampleType::Depth,
+        view_dimension: wgpu::TextureViewDimension::D2,
+        multisampled: true,
+    };
+    let visibility = wgpu::ShaderStages::FRAGMENT;
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+        label: Some("fixfn depth copy layout"),
+        entries: &[wgpu::BindGroupLayoutEntry { binding: 0, visibility, ty, count: None }],
+    })
+}
+
+pub(crate) fn depth_source_group(gpu: &Gpu, texture: &wgpu::Texture) -> wgpu::BindGroup {
+    let (label, aspect) = (Some("fixfn depth copy source"), wgpu::TextureAspect::DepthOnly);
+    let view =
+        texture.create_view(&wgpu::TextureViewDescriptor { label, aspect, ..Default::default() });
+    let resource = wgpu::BindingResource::TextureView(&view);
+    gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
+        label,
+        layout: &depth_source_layout(&gpu.device),
+        entries: &[wgpu::BindGroupEntry { binding: 0, resource }],
     })
 }

@@ -14,7 +14,7 @@ use super::{Caches, DynamicState, Planner};
 use crate::base::error::{Checked, ErrorKind, ensure};
 use crate::frame::{Clear, Transfer};
 use crate::gpu::device::{ColorSpace, SamplerKey, TargetFormat, convert};
-use crate::gpu::pipelines::{Job, source_group};
+use crate::gpu::pipelines::{Job, depth_source_group, source_group};
 use crate::gpu::resources::{DeviceTexture, Purpose, binds, check_filterable};
 use crate::resource::{Area, CubeFace, Decoding, DepthSurface, TextureKind, TextureSurface};
 use crate::state::{DepthBuffer, Dirty, State};
@@ -86,6 +86,7 @@ impl Planner<'_> {
             Transfer::Fill { to, color } => {
                 self.clear(to.surface.as_ref(), state, &Clear::of_color(to.rect, *color))
             }
+            Transfer::CopyDepth { from, to } if from.samples() > 1 => self.resolve_depth(from, to),
             Transfer::CopyDepth { from, to } => self.copy_depth(from, to),
             Transfer::Stretch { from, to, is_linear } => {
                 let source = self.attachment(from.surface.as_ref())?;
@@ -134,6 +135,33 @@ impl Planner<'_> {
         let area =
             Area { face: CubeFace::default(), level: 0, origin: [0; 3], size: [width, height, 1] };
         Ok((texture.clone(), area))
+    }
+
+    fn resolve_depth(&mut self, from: &DepthSurface, to: &DepthSurface) -> Checked {
+        let [from, to] = [from, to]
+            .map(|surface| self.depth(DepthBuffer::of(surface))?.ok_or(ErrorKind::NeedsOwnPasses));
+        let (from, to) = (from?, to?);
+        let source = from.view.texture();
+        ensure(
+            source.usage().contains(Usages::TEXTURE_BINDING)
+                && (source.sample_count(), source.depth_or_array_layers()) == (4, 1)
+                && from.format.reversed_z == to.format.reversed_z,
+            "resolving depth needs a back end other than GL, and a plain multisampled texture with \
+             TEXTURE_BINDING whose depths run the same way",
+        )?;
+        let format = TargetFormat::OWN.depth_stencil(None).sample_count(to.format.sample_count);
+        let unused = self.scratch_attachment(Purpose::StandIn, to.size, format)?;
+        let rect = unused.rect();
+        self.begin_pass(unused, Some(to), true)?;
+        self.commands.push(Command::Source(depth_source_group(self.caches.gpu, source)));
+        let dynamic = DynamicState {
+            scissor: rect,
+            viewport: (rect, [0.0, 1.0]),
+            stencil_reference: 0,
+            blend_constant: Vec4::ZERO,
+        };
+        self.cover(Job::ResolveDepth, dynamic, 0);
+        self.end_pass()
     }
 
     /// A surface that a pass can sample, and that holds a rectangle of this one where this does.

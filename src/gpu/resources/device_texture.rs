@@ -40,8 +40,11 @@ impl DeviceTexture {
             (Usages::TEXTURE_BINDING | Usages::COPY_DST, format.has_depth_aspect());
         let usage = match descriptor {
             // wgpu's GL back end can do nothing else with samples, or with depth.
-            TextureDescriptor { samples: 2.., .. } => Usages::RENDER_ATTACHMENT,
             _ if is_depth && gpu.is_gl => Usages::RENDER_ATTACHMENT,
+            TextureDescriptor { samples: 2.., .. } if is_depth => {
+                Usages::RENDER_ATTACHMENT | Usages::TEXTURE_BINDING
+            }
+            TextureDescriptor { samples: 2.., .. } => Usages::RENDER_ATTACHMENT,
             _ if is_depth => Usages::RENDER_ATTACHMENT | Usages::COPY_SRC | Usages::COPY_DST,
             TextureDescriptor { render_target: false, .. } => sampled,
             _ => sampled | Usages::RENDER_ATTACHMENT | Usages::COPY_SRC,

@@ -90,7 +90,15 @@ fn shaders_of_random_states_are_valid() {
 
 #[test]
 fn screen_shaders_are_valid() {
-    for entry in ["clear", "copy", "copy_to_linear", "copy_from_linear", "ramp", "ramp_to_linear"] {
+    for entry in [
+        "clear",
+        "copy",
+        "copy_to_linear",
+        "copy_from_linear",
+        "ramp",
+        "ramp_to_linear",
+        "resolve_depth",
+    ] {
         let names: Vec<_> = validated(&screen_module(entry))
             .entry_points
             .into_iter()
