@@ -76,7 +76,11 @@ impl Gpu {
         keys: Option<&Path>,
         drawn: u64,
     ) -> Result<Self> {
-        let mut renderer = Renderer::new(&device, &queue).map_err(no_adapter)?;
+        let mut renderer =
+            Renderer::new(&device, &queue).map_err(|error| match error.hresult() {
+                D3DERR_DEVICELOST => error.into(),
+                _ => no_adapter(error),
+            })?;
         Ok(Self {
             keys: keys.and_then(|path| KeyFile::open(path, &mut renderer)),
             presenter: None,
@@ -113,7 +117,13 @@ impl Gpu {
             let oldest = self.in_flight.pop_front();
             self.wait(oldest);
         }
-        Ok(drawn?)
+        match drawn {
+            Err(error) if error.hresult() == D3DERR_DEVICELOST => {
+                self.is_lost.store(true, Ordering::Relaxed)
+            }
+            drawn => drawn?,
+        }
+        Ok(())
     }
 
     /// Puts a picture of the CPU reference on a canvas.

@@ -146,6 +146,7 @@ impl Engine {
         let are_plain = source.is_plain_surface() && destination.is_plain_surface();
         let reason = "the destination must be a render target, or both must be plain surfaces";
         ensure(are_plain || destination.has(D3DUSAGE_RENDERTARGET), reason)?;
+        ensure(!are_plain || region.size() == place.size(), "plain surfaces cannot be stretched")?;
         if are_plain && is_one_to_one && !from.is_drawn() {
             return self.copy_texels(from, region, to, place);
         }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use fixfn::{DeclType, DeclUsage, VertexElement};
 use foldhash::HashMap;
 
 use super::Device;
@@ -85,6 +86,13 @@ impl Device {
             ensure(tokens.len() < MOST_TOKENS, "the declaration has no D3DVSD_END")?;
         }
         let declaration = self.engine.raw.create_vertex_shader(&tokens)?;
+        let is_odd_normal = |element: &VertexElement| {
+            element.usage == DeclUsage::Normal && element.kind != DeclType::Float3
+        };
+        ensure(
+            !declaration.elements().iter().any(is_odd_normal),
+            "a normal must be D3DVSDT_FLOAT3",
+        )?;
         let formats = &mut self.formats;
         formats.last_handle = formats.last_handle.wrapping_add(2) | HANDLE_BIT;
         let handle = formats.last_handle;

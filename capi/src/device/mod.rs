@@ -123,7 +123,8 @@ impl Device {
             engine,
         };
         device.start()?;
-        if creation.flags & D3DCREATE_FPU_PRESERVE == 0 {
+        let sets_precision = cfg!(target_pointer_width = "32") || device.version() == Version::D3d8;
+        if sets_precision && creation.flags & D3DCREATE_FPU_PRESERVE == 0 {
             fpu::set_single_precision();
         }
         Ok(device)
@@ -194,6 +195,9 @@ impl Device {
             self.full_screen = None;
             self.full_screen = window
                 .map(|window| (window, may_change.then(|| FullScreen::enter(window)).flatten()));
+        }
+        if let Some((_, Some(full_screen))) = &self.full_screen {
+            full_screen.cover_monitor();
         }
     }
 }

@@ -121,6 +121,10 @@ impl Device {
         let parameters = chain.parameters();
         let (is_windowed, back) = (parameters.is_windowed(), chain.back_buffer(0)?);
         let window = if is_windowed { window.or(parameters.window) } else { parameters.window };
+        ensure(
+            self.version() == Version::D3d9 || !window.is_destroyed(),
+            "the window was destroyed",
+        )?;
         let client = place.filter(|_| is_windowed).and_then(|_| window.size());
         let size = client.unwrap_or(parameters.size).map(|side| side.clamp(1, MAX_TEXTURE_SIZE));
         self.engine.use_front(&chain.front, size)?;

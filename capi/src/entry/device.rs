@@ -7,7 +7,7 @@ use super::{region, with_device};
 use crate::com::{In, Out, Status, This};
 use crate::device::{Creation, PresentParameters, UserData};
 use crate::platform::Window;
-use crate::refusal::{OrInvalid, Refusal, Result, ensure};
+use crate::refusal::{OrInvalid, Refusal, Result};
 use crate::sdk::*;
 
 type Matrix = [[f32; 4]; 4];
@@ -220,9 +220,13 @@ methods! {
     }
 
 
-    /// Every getter and setter of shader constants, of which there are none.
-    fn ShaderConstants(_first: u32, _data: In<u8>, count: u32) {
-        ensure(count == 0, "there are no shaders, and so no constants")
+    /// Engines set constants without asking whether there is a shader to read them.
+    fn SetShaderConstants(_first: u32, _data: In<u8>, _count: u32) {
+        Ok(())
+    }
+
+    fn GetShaderConstants(_first: u32, _out: Out<u8>, _count: u32) {
+        no_shaders()
     }
 
     fn DrawPatch(_handle: u32, _segments: In<f32>, _patch: In<u8>) {

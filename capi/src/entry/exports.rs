@@ -44,22 +44,6 @@ exports! {
     fn D3DPERF_GetStatus() -> u32 { 0 }
 }
 
-// D3DX looks these up. No shader is valid for a device that has none.
-#[cfg(windows)]
-exports! {
-    fn ValidateVertexShader(_code: Pointer, _tokens: Pointer, _caps: Pointer, _explains: u32, errors: Out<Pointer>) -> u32 {
-        errors.offer(std::ptr::null());
-        E_FAIL
-    }
-
-    fn ValidatePixelShader(_code: Pointer, _caps: Pointer, _explains: u32, errors: Out<Pointer>) -> u32 {
-        errors.offer(std::ptr::null());
-        E_FAIL
-    }
-
-    fn Direct3DShaderValidatorCreate9() -> This { This::NULL }
-}
-
 // These two leave their argument for the caller to remove.
 #[cfg(windows)]
 #[unsafe(no_mangle)]

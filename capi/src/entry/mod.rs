@@ -9,10 +9,13 @@ mod device;
 mod device8;
 mod device9;
 mod direct3d;
+#[macro_use]
 mod exports;
 mod objects;
 mod resources;
 mod structures;
+#[cfg(windows)]
+mod validators;
 mod vtables;
 
 use std::rc::Rc;

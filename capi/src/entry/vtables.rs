@@ -84,13 +84,13 @@ static DIRECT3D_9: Interfaces = Interfaces {
         DrawIndexedPrimitiveUP, d9::ProcessVertices, d9::CreateVertexDeclaration,
         d9::SetVertexDeclaration, d9::GetVertexDeclaration, d9::SetFVF, d9::GetFVF,
         // Vertex shaders, and the setter and getter of three types of constant.
-        d9::CreateShader, d9::SetShader, d9::GetShader, ShaderConstants, ShaderConstants,
-        ShaderConstants, ShaderConstants, ShaderConstants, ShaderConstants,
+        d9::CreateShader, d9::SetShader, d9::GetShader, SetShaderConstants, GetShaderConstants,
+        SetShaderConstants, GetShaderConstants, SetShaderConstants, GetShaderConstants,
         d9::SetStreamSource, d9::GetStreamSource, d9::SetStreamSourceFreq, d9::GetStreamSourceFreq,
         d9::SetIndices, d9::GetIndices,
         // Pixel shaders, likewise.
-        d9::CreateShader, d9::SetShader, d9::GetShader, ShaderConstants, ShaderConstants,
-        ShaderConstants, ShaderConstants, ShaderConstants, ShaderConstants,
+        d9::CreateShader, d9::SetShader, d9::GetShader, SetShaderConstants, GetShaderConstants,
+        SetShaderConstants, GetShaderConstants, SetShaderConstants, GetShaderConstants,
         DrawPatch, DrawPatch, DeletePatch, d9::CreateQuery),
     swap_chain: interface!([0x794950f2_adfc_458a_905e_10a10b0b503b] Unknown:
         objects::Present_9, objects::GetFrontBufferData, objects::GetBackBuffer,
@@ -123,6 +123,9 @@ pub static STATE_BLOCK: Interface =
 pub static QUERY: Interface = interface!([0xd9771460_a695_4f26_bbd3_27b840b541cc] Child:
     objects::GetType, objects::GetDataSize, objects::Issue, objects::GetData);
 
+#[cfg(windows)]
+pub static VALIDATOR: Interface = interface!([] Unknown: super::validators::Begin, super::validators::Instruction, super::validators::End);
+
 const RESOURCE_8: u128 = 0x1b36bb7b_09b7_410a_b445_7d1430d7b33f;
 const BASE_TEXTURE_8: u128 = 0xb4211cfa_51b9_4a9f_ab78_db99b2bb678e;
 
@@ -150,11 +153,11 @@ static DIRECT3D_8: Interfaces = Interfaces {
         ValidateDevice, d8::GetInfo, SetPaletteEntries, GetPaletteEntries, SetCurrentTexturePalette,
         GetCurrentTexturePalette, DrawPrimitive, d8::DrawIndexedPrimitive, DrawPrimitiveUP,
         DrawIndexedPrimitiveUP, d8::ProcessVertices, d8::CreateVertexShader, d8::SetVertexShader,
-        d8::GetVertexShader, d8::DeleteVertexShader, ShaderConstants, ShaderConstants,
+        d8::GetVertexShader, d8::DeleteVertexShader, SetShaderConstants, GetShaderConstants,
         d8::GetVertexShaderDeclaration, d8::GetVertexShaderFunction, d8::SetStreamSource,
         d8::GetStreamSource, d8::SetIndices, d8::GetIndices, d8::CreatePixelShader,
-        d8::SetPixelShader, d8::GetPixelShader, d8::DeletePixelShader, ShaderConstants,
-        ShaderConstants, d8::GetPixelShaderFunction, DrawPatch, DrawPatch, DeletePatch),
+        d8::SetPixelShader, d8::GetPixelShader, d8::DeletePixelShader, SetShaderConstants,
+        GetShaderConstants, d8::GetPixelShaderFunction, DrawPatch, DrawPatch, DeletePatch),
     swap_chain: interface!([0x928c088b_76b9_4c6b_a536_a590853876cd] Unknown:
         objects::Present_8, objects::GetBackBuffer),
     surface: interface!([0xb96eebca_b326_4ea5_882f_2ff5bae021dd] PrivateData:

@@ -1,4 +1,4 @@
-//! The x87 control word of 32-bit Windows programs. Elsewhere these do nothing.
+//! The x87 control word of Windows programs. Elsewhere these do nothing.
 //!
 //! Rust computes with SSE, which the word does not touch. Drivers and the C library may use x87.
 
@@ -26,7 +26,7 @@ impl Drop for DriverMode {
     }
 }
 
-#[cfg(all(windows, target_arch = "x86"))]
+#[cfg(all(windows, any(target_arch = "x86", target_arch = "x86_64")))]
 fn exchange(word: u16) -> u16 {
     let mut before = 0u16;
     // SAFETY: both operands are live locals. Pending exceptions are cleared first, so that a word
@@ -44,7 +44,7 @@ fn exchange(word: u16) -> u16 {
     before
 }
 
-#[cfg(not(all(windows, target_arch = "x86")))]
+#[cfg(not(all(windows, any(target_arch = "x86", target_arch = "x86_64"))))]
 fn exchange(word: u16) -> u16 {
     word
 }

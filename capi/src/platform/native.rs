@@ -60,6 +60,11 @@ impl Window {
         Some([width, height].map(|side| side.max(0) as u32))
     }
 
+    /// Only Windows can tell.
+    pub fn is_destroyed(self) -> bool {
+        false
+    }
+
     /// Where the drawable area starts on the desktop.
     pub fn origin(self) -> [i32; 2] {
         [0, 0]
@@ -88,6 +93,8 @@ impl FullScreen {
     pub fn enter(_: Window) -> Option<Self> {
         None
     }
+
+    pub fn cover_monitor(&self) {}
 }
 
 /// A mouse cursor.

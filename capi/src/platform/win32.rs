@@ -7,6 +7,7 @@ use fixfn::wgpu::rwh::{Win32WindowHandle, WindowsDisplayHandle};
 use windows_sys::Win32::Foundation::{POINT, RECT};
 use windows_sys::Win32::Graphics::Gdi::*;
 use windows_sys::Win32::System::LibraryLoader::GetModuleHandleW;
+use windows_sys::Win32::System::Memory::{GetProcessHeap, HEAP_ZERO_MEMORY, HeapAlloc};
 use windows_sys::Win32::UI::WindowsAndMessaging::*;
 
 use super::{Handles, Window};
@@ -29,6 +30,10 @@ impl Window {
         // SAFETY: the rectangle is a live local.
         let exists = unsafe { GetClientRect(self.0, &mut client) } != 0;
         exists.then_some([client.right, client.bottom].map(|side| side.max(0) as u32))
+    }
+
+    pub fn is_destroyed(self) -> bool {
+        !self.is_null() && self.size().is_none()
     }
 
     /// Where the drawable area starts on the desktop.
@@ -87,6 +92,18 @@ pub fn monitor() -> usize {
     unsafe { MonitorFromPoint(POINT::default(), MONITOR_DEFAULTTOPRIMARY) as usize }
 }
 
+/// A C string that the program frees with `HeapFree`, or null.
+pub fn heap_string(text: &str) -> *mut u8 {
+    // SAFETY: the copy goes to a new block that is one zeroed byte longer than the text.
+    unsafe {
+        let block = HeapAlloc(GetProcessHeap(), HEAP_ZERO_MEMORY, text.len() + 1).cast::<u8>();
+        if !block.is_null() {
+            block.copy_from_nonoverlapping(text.as_ptr(), text.len());
+        }
+        block
+    }
+}
+
 /// A borderless window that covers its monitor, until this is dropped. The mode never changes.
 pub struct FullScreen {
     window: Window,
@@ -98,18 +115,25 @@ impl FullScreen {
     pub fn enter(window: Window) -> Option<Self> {
         window.handles()?;
         let mut place = RECT::default();
+        // SAFETY: the rectangle is a live local.
+        let exists = unsafe { GetWindowRect(window.0, &mut place) } != 0;
+        exists.then(|| Self { window, frame: window.exchange_frame([WS_POPUP, 0]), place })
+    }
+
+    /// Also after the program has moved the window.
+    pub fn cover_monitor(&self) {
         let mut monitor =
             MONITORINFO { cbSize: size_of::<MONITORINFO>() as u32, ..Default::default() };
-        // SAFETY: both structures are live locals.
+        // SAFETY: the structure is a live local that gives its own size.
         let is_known = unsafe {
-            let nearest = MonitorFromWindow(window.0, MONITOR_DEFAULTTOPRIMARY);
-            GetWindowRect(window.0, &mut place) != 0 && GetMonitorInfoW(nearest, &mut monitor) != 0
+            GetMonitorInfoW(
+                MonitorFromWindow(self.window.0, MONITOR_DEFAULTTOPRIMARY),
+                &mut monitor,
+            ) != 0
         };
-        is_known.then(|| {
-            let frame = window.exchange_frame([WS_POPUP, 0]);
-            window.place(monitor.rcMonitor, SWP_SHOWWINDOW);
-            Self { window, frame, place }
-        })
+        if is_known {
+            self.window.place(monitor.rcMonitor, SWP_SHOWWINDOW);
+        }
     }
 }
 

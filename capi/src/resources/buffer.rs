@@ -117,11 +117,14 @@ impl Buffer {
         if self.is_processed.get() {
             self.read_back()?;
         }
-        let pointer = self.memory.borrow_mut().pointer(offset as isize)?;
+        let mut memory = self.memory.borrow_mut();
+        // A new buffer is dirty all over, whatever its first lock says.
+        let is_whole = !memory.was_used() || flags & D3DLOCK_DISCARD != 0;
+        let pointer = memory.pointer(offset as isize)?;
         // Only a managed buffer has a second copy, which a read-only lock would leave alone.
-        if flags & D3DLOCK_READONLY == 0 || self.pool != D3DPOOL_MANAGED {
+        if is_whole || flags & D3DLOCK_READONLY == 0 || self.pool != D3DPOOL_MANAGED {
             let [start, end] = match size {
-                _ if flags & D3DLOCK_DISCARD != 0 => [0, self.size],
+                _ if is_whole => [0, self.size],
                 0 => [offset, self.size],
                 _ => [offset, offset.saturating_add(size).min(self.size)],
             }

@@ -84,7 +84,9 @@ fn stretch_rect_goes_to_targets_or_between_plain_surfaces() {
         };
         assert!(!stretch(&back, &plain) && !stretch(&plain, &level) && !stretch(&level, &plain));
         assert!(!stretch(&system, &back) && !stretch(&back, &back));
-        assert!(stretch(&level, &back) && stretch(&plain, &back) && stretch(&plain, &narrow));
+        assert!(!stretch(&plain, &narrow) && stretch(&level, &back) && stretch(&plain, &back));
+        let (from, to) = ((&plain, part([0, 0, 2, 2])), (&narrow, part([10, 10, 12, 12])));
+        device.engine.stretch_rect(from, to, D3DTEXF_NONE, false).unwrap();
         assert_eq!(
             (device.corners(), device.peek(&narrow, 10, 10)),
             ([0xff00_ffff; 2], 0x07ff_07ff)

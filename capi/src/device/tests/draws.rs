@@ -58,6 +58,17 @@ fn a_draw_sees_the_buffer_as_it_is_whether_locked_or_not() {
 }
 
 #[test]
+fn a_new_buffer_shows_what_was_written_past_its_lock() {
+    let mut device = device(Version::D3d9);
+    let buffer = vertex_buffer(&mut device, 1, 0, D3DPOOL_MANAGED);
+    device.engine.lock_buffer(&buffer, 0, STRIDE, 0).unwrap();
+    write(&buffer, 0, &quad(BLUE));
+    buffer.unlock();
+    device.draw(D3DPT_TRIANGLESTRIP, 0, 2).unwrap();
+    assert_eq!(device.corners(), [BLUE; 2]);
+}
+
+#[test]
 fn a_whole_lock_of_a_dynamic_buffer_costs_what_is_drawn() {
     let mut device = device(Version::D3d9);
     let buffer = vertex_buffer(&mut device, 100, D3DUSAGE_DYNAMIC, D3DPOOL_DEFAULT);
@@ -148,6 +159,9 @@ fn a_shader_handle_stands_for_its_declaration_until_it_is_deleted() {
     assert_eq!([device.shader_handle(), code(device.set_shader(handle))], [0, D3DERR_INVALIDCALL]);
     assert_eq!(code(device.draw(D3DPT_POINTLIST, 0, 1)), D3DERR_INVALIDCALL);
     assert_eq!(code(device.create_shader(std::iter::repeat(0))), D3DERR_INVALIDCALL);
+    // Register 3, the normal, as four bytes.
+    let packed_normal = [tokens[0], tokens[1], 0x4005_0003, D3DVSD_END];
+    assert_eq!(code(device.create_shader(packed_normal.into_iter())), D3DERR_INVALIDCALL);
 }
 
 #[test]
