@@ -13,8 +13,8 @@ from pathlib import Path
 OURS = f"-I{Path(__file__).resolve().parents[1] / 'include'}"
 X64, X86 = "x86_64-w64-mingw32-gcc", "i686-w64-mingw32-gcc"
 
-# Macros that are no number; padding of enumerations; and Direct3D 8's tokens, which MinGW's d3d9.h half declares.
-NOT_NUMBERS = r"_+(WINE_)?D3D|COM_|INTERFACE|\w+_DEFINED|D3DSINCOSCONST|D3DDECL_END|\w+_FORCE_DWORD"
+# Macros that are no number, and Direct3D 8's tokens, which MinGW's d3d9.h half declares.
+NOT_NUMBERS = r"_+(WINE_)?D3D|COM_|INTERFACE|\w+_DEFINED|D3DSINCOSCONST|D3DDECL_END"
 SKIPPED = {9: re.compile(NOT_NUMBERS + "|D3DVSD_"), 8: re.compile(NOT_NUMBERS)}
 
 PRELUDE = """
@@ -25,7 +25,6 @@ PRELUDE = """
 #undef DEFINE_GUID
 #define DEFINE_GUID(name, a, b, c, ...) static const GUID name = {a, b, c, {__VA_ARGS__}}
 #endif
-#define D3D_DISABLE_9EX
 #define MEMBER(type, name) (((type *)0)->name)
 #define HAS_TYPE(value, ...) __builtin_types_compatible_p(__typeof__(value), __VA_ARGS__)
 /* A pointer to a virtual method begins with its place in the table, plus one. */
@@ -41,9 +40,9 @@ def compile_text(command: list[str], source: str) -> str:
     return result.stdout
 
 
-def mingw_declarations(version: int) -> str:
+def mingw_declarations(version: int, *options: str) -> str:
     """The preprocessed text of MinGW's three headers, with their macros and without what they include."""
-    text = compile_text([X64, "-xc", "-E", "-dD"], f"{PRELUDE}#include <d3d{version}.h>")
+    text = compile_text([X64, "-xc", "-E", "-dD", *options], f"{PRELUDE}#include <d3d{version}.h>")
     parts = re.split(r'^# \d+ "(.*)".*$', text, flags=re.M)
     own = (part for file, part in zip(parts[1::2], parts[2::2]) if Path(file).name.startswith("d3d"))
     return "".join(own).replace("WINBOOL", "BOOL")
@@ -59,10 +58,16 @@ def macro_facts(text: str, version: int) -> Iterator[str]:
             yield f"{name}({', '.join(arguments[:count])})" if parentheses else name
 
 
-def type_facts(text: str, version: int) -> Iterator[str]:
-    for body, name in re.findall(r"typedef enum \w*\s*{(.*?)} (\w+);", text, re.S):
-        yield f"sizeof({name})"
-        yield from (member for member in re.findall(r"(?:^|,)\s*(D3D\w+)", body) if not SKIPPED[version].match(member))
+def enumerations(text: str) -> dict[str, list[str]]:
+    found = re.findall(r"typedef enum \w*\s*{(.*?)} (\w+);", text, re.S)
+    return {name: re.findall(r"\b(?<![=<] )(D3D\w+)(?<!_FORCE_DWORD)\b", body) for body, name in found}
+
+
+def type_facts(text: str, with_ex: str) -> Iterator[str]:
+    """Direct3D 9Ex is left out, but for the members that it adds to older enumerations."""
+    members = enumerations(with_ex)
+    for name in enumerations(text):
+        yield from (f"sizeof({name})", *members[name])
     for tag, body, name in re.findall(r"typedef struct (\w*D3D\w+)\s*{(.*?)} (D3D\w+)", text, re.S):
         yield from (f"sizeof({name})", f"_Alignof({name})", f"HAS_TYPE({name}, struct {tag})")
         for kind, declarators in re.findall(r"(\w+)\b([^;{}]+);", body):
@@ -100,9 +105,9 @@ def evaluate(command: list[str], version: int, facts: list[str]) -> list[str]:
 
 
 def compare(version: int) -> Iterator[bool]:
-    text = mingw_declarations(version)
+    text = mingw_declarations(version, "-DD3D_DISABLE_9EX")
     code = re.sub(r"^#.*", "", text, flags=re.M)
-    in_c = [*macro_facts(text, version), *type_facts(code, version), *method_facts(code)]
+    in_c = [*macro_facts(text, version), *type_facts(code, mingw_declarations(version)), *method_facts(code)]
     in_cpp = [f"SLOT({name}::{method})" for name, methods in interfaces(code) for _, method, _ in methods]
     assert len(in_c) > 2000 and len(in_cpp) > 200, "MinGW's headers were not understood"
     runs = [(X64, "gcc", "-xc", in_c), (X64, "gcc", "-xc++", in_cpp), (X64, X64, "-xc", in_c)]

@@ -106,7 +106,9 @@ static void released_resources_still_draw_while_bound(IDirect3DDevice9 *device) 
     OK(IDirect3DQuery9_Issue(query, D3DISSUE_END));
     OK(IDirect3DDevice9_EndScene(device));
     while (IDirect3DQuery9_GetData(query, &samples, sizeof samples, D3DGETDATA_FLUSH) == S_FALSE) continue;
-    EQUAL(samples, 64);
+    /* wgpu's GL back end tells only whether any sample passed. */
+    const char *backend = getenv("WGPU_BACKEND");
+    EQUAL(samples, backend && strcmp(backend, "gl") == 0 ? 1 : 64);
     IDirect3DQuery9_Release(query);
     EQUAL(pixel(device, 3, 0), 0xff102030);
     EQUAL(pixel(device, 4, 7), 0x80405060);
