@@ -3,11 +3,9 @@
 use std::io;
 use std::path::Path;
 
+use super::MAX_PNG_BYTES;
 use super::image::{Image, check_size};
 use crate::base::files;
-use crate::base::limits::MAX_TEXTURE_SIZE;
-
-const MOST_BYTES: u64 = 8 * MAX_TEXTURE_SIZE as u64 * MAX_TEXTURE_SIZE as u64;
 
 /// With the feature `png`.
 impl Image {
@@ -25,11 +23,15 @@ impl Image {
     /// Reads a PNG of any colour type, at 8 bits a channel.
     pub fn load_png(path: impl AsRef<Path>) -> io::Result<Self> {
         let path = path.as_ref();
-        let unreadable = |cause| {
-            io::Error::new(io::ErrorKind::InvalidData, format!("{}: {cause}", path.display()))
-        };
-        decode(&files::read(path, MOST_BYTES)?).map_err(unreadable)
+        decode_png(path, &files::read(path, MAX_PNG_BYTES)?)
     }
+}
+
+/// `path` names the file in an error.
+pub(crate) fn decode_png(path: &Path, bytes: &[u8]) -> io::Result<Image> {
+    decode(bytes).map_err(|cause| {
+        io::Error::new(io::ErrorKind::InvalidData, format!("{}: {cause}", path.display()))
+    })
 }
 
 fn decode(bytes: &[u8]) -> Result<Image, Box<dyn std::error::Error>> {

@@ -1,14 +1,17 @@
 //! Holding a renderer to a scene's expectations.
 
-use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
 use super::call::Call;
 use super::error::printable;
 use super::{Scene, SceneError};
 use crate::base::error::{Error, Result};
+use crate::base::files;
 use crate::frame::Frame;
-use crate::picture::{Comparison, Image};
+#[cfg(feature = "png")]
+use crate::picture::decode_png as decode;
+use crate::picture::{Comparison, Image, MAX_PNG_BYTES};
 
 /// How one `ExpectImage` or `ExpectPixel` came out. It prints its figures.
 #[derive(Clone, Debug)]
@@ -88,11 +91,24 @@ impl Scene {
         &self,
         mut render: impl FnMut(&Frame) -> Result<Image>,
     ) -> Result<SceneReport, SceneError> {
+        let read = |path: &Path| files::read(path, MAX_PNG_BYTES);
+        pollster::block_on(self.check_async(async |frame| render(frame), read))
+    }
+
+    /// As [`Scene::check`], but it neither blocks nor opens a file, and so suits a browser.
+    ///
+    /// `read` gives the bytes of each of the [`Scene::expected_images`].
+    pub async fn check_async(
+        &self,
+        mut render: impl AsyncFnMut(&Frame) -> Result<Image>,
+        mut read: impl FnMut(&Path) -> io::Result<Vec<u8>>,
+    ) -> Result<SceneReport, SceneError> {
         let mut player = self.player()?;
         let mut picture: Option<Image> = None;
-        let mut draw_pending = |frame: Frame, picture: Option<Image>| match picture {
+        let mut draw_pending = async |frame: Frame, picture: Option<Image>| match picture {
             Some(picture) if frame.log.steps.is_empty() => Ok(picture),
             _ => render(&frame)
+                .await
                 .map_err(|error| self.error_in_file(&error).caused_by(error.kind().clone())),
         };
         let mut outcomes = Vec::new();
@@ -102,13 +118,15 @@ impl Scene {
             if !matches!(call, Call::ExpectImage { .. } | Call::ExpectPixel { .. }) {
                 continue;
             }
-            let drawn = draw_pending(player.play(0..0)?, picture.take())?;
-            outcomes.extend(self.outcome(call, line, picture.insert(drawn)).map_err(|cause| {
-                let kind = cause.downcast_ref().map(Error::kind).cloned();
-                self.error_at(index, cause).caused_by(kind)
-            })?);
+            let drawn = draw_pending(player.play(0..0)?, picture.take()).await?;
+            outcomes.extend(self.outcome(call, line, picture.insert(drawn), &mut read).map_err(
+                |cause| {
+                    let kind = cause.downcast_ref().map(Error::kind).cloned();
+                    self.error_at(index, cause).caused_by(kind)
+                },
+            )?);
         }
-        Ok(SceneReport { outcomes, picture: draw_pending(player.play(0..0)?, picture)? })
+        Ok(SceneReport { outcomes, picture: draw_pending(player.play(0..0)?, picture).await? })
     }
 
     /// The files that its `ExpectImage` lines name.
@@ -127,15 +145,15 @@ impl Scene {
         call: &Call,
         line: usize,
         picture: &Image,
+        read: &mut impl FnMut(&Path) -> io::Result<Vec<u8>>,
     ) -> Result<Option<ExpectationOutcome>, Box<dyn std::error::Error>> {
         let one_pixel = |color: crate::types::Color| Image::from_rgba(1, 1, &color.to_rgba());
         let (comparison, tolerance, allowed, pixel) = match *call {
-            Call::ExpectImage { ref file, tolerance, allowed } => (
-                Comparison::new(self.expected_image(file)?, picture.clone())?,
-                tolerance,
-                allowed as usize,
-                None,
-            ),
+            Call::ExpectImage { ref file, tolerance, allowed } => {
+                let path = self.beside(file);
+                let expected = decode(&path, &read(&path)?)?;
+                (Comparison::new(expected, picture.clone())?, tolerance, allowed as usize, None)
+            }
             Call::ExpectPixel { x, y, color, tolerance } => {
                 let actual =
                     picture.pixel(x, y).ok_or("the renderer gave a picture of another size")?;
@@ -151,19 +169,14 @@ impl Scene {
         Ok(Some(ExpectationOutcome { line, comparison, tolerance, allowed, pixel }))
     }
 
-    #[cfg(feature = "png")]
-    fn expected_image(&self, file: &str) -> std::io::Result<Image> {
-        Image::load_png(self.beside(file))
-    }
-
-    #[cfg(not(feature = "png"))]
-    fn expected_image(&self, file: &str) -> Result<Image, String> {
-        Err(format!("reading {file} needs fixfn's feature `png`"))
-    }
-
     fn error_in_file(&self, message: impl fmt::Display) -> SceneError {
         let path =
             self.path.as_ref().map_or("scene".into(), |path| printable(&path.to_string_lossy()));
         SceneError::unplaced(format_args!("{path}: {message}"))
     }
+}
+
+#[cfg(not(feature = "png"))]
+fn decode(path: &Path, _: &[u8]) -> Result<Image, String> {
+    Err(format!("reading {} needs fixfn's feature `png`", path.display()))
 }
