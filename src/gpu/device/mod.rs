@@ -5,6 +5,7 @@
 
 pub(crate) mod convert;
 mod gpu;
+pub(crate) mod heap;
 mod lru;
 mod options;
 mod target;

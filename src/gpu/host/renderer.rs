@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use crate::base::error::{Checked, Result, call, ensure};
 use crate::frame::Frame;
-use crate::gpu::device::{Gpu, RendererOptions, RendererStats, SamplerKey, Target, TargetFormat};
+use crate::gpu::device::{
+    Gpu, RendererOptions, RendererStats, SamplerKey, Target, TargetFormat, heap,
+};
 use crate::gpu::pipelines::{Job, KeyList, PipelineCache, Request, ScreenPipelines, source_group};
 use crate::gpu::plan::{Caches, PreparedFrame, Scratch, plan};
 use crate::gpu::resources::{
@@ -83,6 +85,7 @@ impl Renderer {
         call("Renderer::new", || {
             let gpu = Gpu::new(device, queue);
             check_limits(&gpu.limits)?;
+            heap::keep_freed_memory(device);
             gpu.check_alive()?;
             Ok(Self {
                 pipelines: PipelineCache::new(device, &options),

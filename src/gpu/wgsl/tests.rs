@@ -43,6 +43,15 @@ fn assert_no_branch_on_bare_uniforms(code: &Code) {
     }
 }
 
+fn assert_left_to_the_rasterizer(key: &DrawKey, shaders: &Shaders, driver: Driver) {
+    if driver.provokes_first && !key.vertex.needs_assembly() {
+        assert!(!shaders.vertex.interface.assembles, "{key:?}");
+    }
+    if driver.biases_slopes && key.vertex.shape == Shape::Triangles && !key.bias.is_large {
+        assert!(!shaders.fragment.interface.writes_depth, "{key:?}");
+    }
+}
+
 #[test]
 fn shaders_of_random_states_are_valid() {
     for seed in 0..300 {
@@ -66,6 +75,7 @@ fn shaders_of_random_states_are_valid() {
                 Shaders::generated(&key, target, driver),
                 Shaders::general(&key, geometry.layout, target, driver),
             ] {
+                assert_left_to_the_rasterizer(&key, &shaders, driver);
                 let (vertex, fragment) = (shaders.vertex.write(), shaders.fragment.write());
                 let both = validated(&module(&[&vertex, &fragment]));
                 assert_same_layout(&both, "VertexUniforms", &vertex.uniforms);
