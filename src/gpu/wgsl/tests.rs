@@ -5,13 +5,13 @@ use crate::normalize::{DrawKey, KeyAction};
 use crate::random_draws::{Nudge, RandomDraws};
 use crate::types::Compare;
 
-fn validated(text: &str) -> naga::Module {
+fn validated(text: &str, driver: Driver) -> naga::Module {
+    let mut capabilities = naga::valid::Capabilities::default();
+    capabilities.set(naga::valid::Capabilities::LINEAR_INTERPOLATION, driver.interpolates_linearly);
     let module = naga::front::wgsl::parse_str(text)
         .unwrap_or_else(|error| panic!("{}\n{text}", error.emit_to_string(text)));
-    let mut validator = naga::valid::Validator::new(
-        naga::valid::ValidationFlags::all(),
-        naga::valid::Capabilities::default(),
-    );
+    let mut validator =
+        naga::valid::Validator::new(naga::valid::ValidationFlags::all(), capabilities);
     validator
         .validate(&module)
         .unwrap_or_else(|error| panic!("{}\n{text}", error.emit_to_string(text)));
@@ -77,7 +77,7 @@ fn shaders_of_random_states_are_valid() {
             ] {
                 assert_left_to_the_rasterizer(&key, &shaders, driver);
                 let (vertex, fragment) = (shaders.vertex.write(), shaders.fragment.write());
-                let both = validated(&module(&[&vertex, &fragment]));
+                let both = validated(&module(&[&vertex, &fragment]), driver);
                 assert_same_layout(&both, "VertexUniforms", &vertex.uniforms);
                 assert_same_layout(&both, "FragmentUniforms", &fragment.uniforms);
                 assert_same_layout(&both, "Object", &vertex.object);
@@ -109,7 +109,7 @@ fn screen_shaders_are_valid() {
         "ramp_to_linear",
         "resolve_depth",
     ] {
-        let names: Vec<_> = validated(&screen_module(entry))
+        let names: Vec<_> = validated(&screen_module(entry), Driver::default())
             .entry_points
             .into_iter()
             .map(|entry| entry.name)
