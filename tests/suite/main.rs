@@ -2,6 +2,8 @@
 
 #[path = "../support/random_draws.rs"]
 mod random_draws;
+#[path = "../released/surfaces.rs"]
+mod released_surfaces;
 mod support;
 
 mod arbitrary_calls;
