@@ -98,8 +98,29 @@ fn memory_is_flat_while_resources_come_and_go() {
     assert!(late.0 < early.0 + 10_000);
 }
 
+/// A software device's memory is not counted here, but it holds only what was sent.
+fn glyphs_cost_their_rectangles() {
+    let (mut context, mut gpu) = start();
+    let descriptor = TextureDescriptor::new(2048, 2048, Format::A8R8G8B8);
+    let sheet = context.create_texture_with(descriptor, &vec![0u32; 2048 * 2048]).unwrap();
+    context.set_texture(0, Some(&sheet)).unwrap();
+    context.draw_vertices(PrimitiveType::TriangleFan, &TRIANGLE).unwrap();
+    gpu.render(&context.finish_frame()).unwrap();
+    let before = HEAP.stats().bytes_allocated;
+    for cell in 0..2000 {
+        let region = TextureRegion::level(0).rect(cell % 128 * 16, cell / 128 * 16, 16, 16);
+        context.write_texture(&sheet, region, &[cell; 256]).unwrap();
+        context.draw_vertices(PrimitiveType::TriangleFan, &TRIANGLE).unwrap();
+    }
+    gpu.render(&context.finish_frame()).unwrap();
+    let (allocated, stats) = (HEAP.stats().bytes_allocated - before, gpu.renderer().stats());
+    println!("2,000 glyphs: {allocated} bytes allocated, {} sent", stats.uploaded_bytes);
+    assert!(allocated as u64 + stats.uploaded_bytes < 64 << 20 && stats.textures == 1);
+}
+
 #[test]
 fn memory_is_bounded() {
+    glyphs_cost_their_rectangles();
     a_warm_frame_allocates_nothing_per_draw_and_its_memory_is_linear();
     memory_is_flat_while_resources_come_and_go();
 }

@@ -159,7 +159,7 @@ pub enum ErrorKind {
     /// The frame cannot be a guest in one pass: it draws to a texture, uses a depth surface of its
     /// own, copies from the main target or has a query.
     #[error(
-        "the frame changes render targets, copies or counts, and does not fit in one pass; use Renderer::draw"
+        "the frame changes its target or depth surface, copies or counts, and does not fit in one pass; use Renderer::draw"
     )]
     #[non_exhaustive]
     NeedsOwnPasses,

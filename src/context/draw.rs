@@ -3,11 +3,12 @@
 use bytemuck::NoUninit;
 
 use super::Context;
+use super::journal::MeshCall;
 use super::reads::{IndexInput, IndexRead, Stream, Strides, UserVertices, saturate};
 use super::textures::bytes_of;
 use crate::base::error::{Checked, ErrorKind, Result, call, check_limit, check_range};
 use crate::base::limits::MAX_PRIMITIVES;
-use crate::frame::{Action, Draw};
+use crate::frame::Draw;
 use crate::normalize::Cascade;
 use crate::resource::TextureSurface;
 use crate::state::State;
@@ -21,6 +22,19 @@ pub(crate) struct DrawCall<'a> {
     pub base_vertex: i64,
     pub indices: IndexInput<'a>,
     pub user: Option<UserVertices<'a>>,
+}
+
+impl DrawCall<'_> {
+    /// What tells it from other draws of the same buffers, unless it reads the caller's memory.
+    #[inline(always)]
+    fn of_mesh(self) -> Option<MeshCall> {
+        let start = match (self.indices, self.user) {
+            (IndexInput::None, None) => None,
+            (IndexInput::Bound { start }, None) => Some(start),
+            _ => return None,
+        };
+        Some((self.kind, self.primitives, self.base_vertex, start))
+    }
 }
 
 /// # Draws
@@ -143,7 +157,7 @@ impl Context {
     pub(super) fn draw(&mut self, call: DrawCall) -> Checked {
         if let (IndexInput::None, Some(user), false) =
             (call.indices, call.user, self.textures_are_stale)
-            && self.journal.repeat_draw(call.kind, call.primitives, user)
+            && self.journal.repeat_draw(call.kind, call.primitives, user.bytes, user.stride)
         {
             return Ok(());
         }
@@ -151,6 +165,14 @@ impl Context {
             && call.primitives > 0
         {
             check_feedback(&self.state, target)?;
+        }
+        if let Some((last, draw)) = self.journal.last_mesh
+            && call.of_mesh() == Some(last)
+        {
+            self.refresh_textures();
+            self.journal.check_room(0)?;
+            self.journal.push_draw(&self.state, draw);
+            return Ok(());
         }
         self.append_draw(call, Strides::MustFit)
     }
@@ -191,12 +213,12 @@ impl Context {
         let indices = indices.map(|read| read.store(journal));
         let draw =
             Draw { kind, primitives, vertices: vertices as u32, first_span, indices, times: 1 };
-        journal.push_step(state, Action::Draw(draw));
-        journal.log.draws += 1;
+        journal.push_draw(state, draw);
         // Only what was taken just as it came may be taken so again, unchecked.
         let is_packed = |user: UserVertices| {
             *layout.streams == [UsedStream { stream: 0, vertex_size: user.stride }]
         };
+        journal.last_mesh = call.of_mesh().filter(|_| strides == Strides::MustFit).zip(Some(draw));
         journal.is_repeatable =
             strides == Strides::MustFit && indices.is_none() && user.is_some_and(is_packed);
         Ok(())

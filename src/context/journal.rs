@@ -5,10 +5,9 @@ use std::sync::{Arc, Mutex};
 
 use foldhash::HashMap;
 
-use super::reads::UserVertices;
 use crate::base::error::{Checked, check_limit};
 use crate::base::limits::{MAX_FRAME_BYTES, MAX_FRAME_COPY_BYTES, STREAMS};
-use crate::frame::{Action, Log, Source, Span, Step, TRANSFER_BYTES, Transfer};
+use crate::frame::{Action, Draw, Log, Source, Span, Step, TRANSFER_BYTES, Transfer};
 use crate::resource::{Buffer, Id, TextureSurface, lock};
 use crate::state::{Change, State};
 use crate::types::{IndexFormat, PrimitiveType};
@@ -18,6 +17,9 @@ const MOST_CHANGES_IN_A_ROW: usize = 1024;
 
 /// The streams are bindings 0 to 15, and the index buffer is the next.
 pub(super) const INDEX_BINDING: usize = STREAMS;
+
+/// The kind and number of primitives, the base vertex and the first index.
+pub(super) type MeshCall = (PrimitiveType, u32, i64, Option<u32>);
 
 #[derive(Default)]
 pub(super) struct Journal {
@@ -37,6 +39,8 @@ pub(super) struct Journal {
     snapshot_indices: HashMap<(Id, u64), u32>,
     /// The last range of the pinned index buffer that was drawn, and its lowest and highest index.
     last_indices: (Range<usize>, (u32, u32)),
+    /// The last sound draw from buffers, while they and their bindings stay as they are.
+    pub last_mesh: Option<(MeshCall, Draw)>,
 }
 
 impl Journal {
@@ -56,6 +60,9 @@ impl Journal {
     #[inline(always)]
     pub fn push_change(&mut self, change: Change) {
         self.is_repeatable = false;
+        if let Change::Declaration(_) = change {
+            self.last_mesh = None;
+        }
         if change.is_buffer_binding() {
             self.unpin_buffers();
         } else if self.log.changes.len() - self.settled_changes >= MOST_CHANGES_IN_A_ROW {
@@ -73,7 +80,7 @@ impl Journal {
 
     pub fn unpin_buffers(&mut self) {
         self.pinned.fill(None);
-        self.last_indices = Default::default();
+        (self.last_indices, self.last_mesh) = Default::default();
     }
 
     /// Checks that one more step fits, with `bytes` of vertices and indices.
@@ -115,14 +122,15 @@ impl Journal {
         &mut self,
         kind: PrimitiveType,
         primitives: u32,
-        user: UserVertices,
+        vertices: &[u8],
+        stride: u32,
     ) -> bool {
         if self.is_repeatable
-            && self.log.bytes() + self.boxed_bytes + user.bytes.len() <= MAX_FRAME_BYTES as usize
+            && self.log.bytes() + self.boxed_bytes + vertices.len() <= MAX_FRAME_BYTES as usize
             && let Some(Step { action: Action::Draw(last), .. }) = self.log.steps.last_mut()
             && let Some(&span) = self.log.spans.last()
-            && (last.kind, last.primitives, span.stride) == (kind, primitives, user.stride)
-            && let Some(bytes) = user.bytes.get(..(last.vertices * span.stride) as usize)
+            && (last.kind, last.primitives, span.stride) == (kind, primitives, stride)
+            && let Some(bytes) = vertices.get(..(last.vertices * span.stride) as usize)
         {
             self.log.spans.push(Span { offset: self.log.vertices.len() as u32, ..span });
             self.log.vertices.extend_from_slice(bytes);
@@ -130,6 +138,12 @@ impl Journal {
             return true;
         }
         false
+    }
+
+    #[inline(always)]
+    pub fn push_draw(&mut self, state: &State, draw: Draw) {
+        self.push_step(state, Action::Draw(draw));
+        self.log.draws += 1;
     }
 
     /// Adds a clear or a draw.

@@ -2,16 +2,18 @@
 //!
 //! May import `state`.
 
+mod changes;
 mod oddity;
 mod transfer;
 
+use changes::{ChangeLog, Changes};
 pub(crate) use transfer::{SurfaceRect, TRANSFER_BYTES, Transfer};
 
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use crate::resource::{BufferSnapshot, Id, Tally, lock};
-use crate::state::{Change, State, TargetInfo};
+use crate::state::{State, TargetInfo};
 use crate::types::{ClearFlags, Color, IndexFormat, Indices, Layout, PrimitiveType, Rect};
 
 /// Everything that a [`Context`](crate::Context) was asked to draw between two calls of
@@ -37,7 +39,7 @@ pub(crate) struct Log {
     pub steps: Vec<Step>,
     /// How many draws the steps hold.
     pub draws: usize,
-    pub changes: Vec<Change>,
+    pub changes: ChangeLog,
     pub spans: Vec<Span>,
     pub snapshots: Vec<Arc<BufferSnapshot>>,
     /// Vertices copied from user memory or from a buffer in flux.
@@ -52,7 +54,7 @@ pub(crate) struct Log {
 impl Log {
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.steps)
-            + size_of_val(&*self.changes)
+            + self.changes.bytes()
             + size_of_val(&*self.spans)
             + self.vertices.len()
             + self.indices.len()
@@ -60,7 +62,7 @@ impl Log {
 
     fn clear(&mut self, frame: u64) {
         empty_for_reuse(&mut self.steps, frame);
-        empty_for_reuse(&mut self.changes, frame);
+        self.changes.clear(frame);
         empty_for_reuse(&mut self.spans, frame);
         empty_for_reuse(&mut self.snapshots, frame);
         empty_for_reuse(&mut self.vertices, frame);
@@ -134,7 +136,7 @@ pub(crate) struct Draw {
     pub primitives: u32,
     /// The vertices in each span; every index names one of them.
     pub vertices: u32,
-    /// One span follows for each stream of the layout.
+    /// One span follows for each stream of the layout. Draws that share them are of one mesh.
     pub first_span: u32,
     pub indices: Option<IndexSpan>,
     /// Above 1, a run of like draws with no change between them, as of sprites. They have no
@@ -218,7 +220,7 @@ pub(crate) enum Event<'a> {
 #[derive(Clone, Copy)]
 pub(crate) enum Delta<'a> {
     Replaced,
-    Changed(&'a [Change]),
+    Changed(Changes<'a>),
 }
 
 /// Empties a vector that the next frame will fill again. Now and then, it also gives back the
@@ -249,11 +251,11 @@ impl Frame {
     }
 
     /// Each step, with the changes that come before it.
-    pub(crate) fn steps(&self) -> impl Iterator<Item = (&[Change], &Action)> {
+    pub(crate) fn steps(&self) -> impl Iterator<Item = (Changes<'_>, &Action)> {
         let mut range: Range<usize> = 0..0;
         self.log.steps.iter().map(move |step| {
             range = range.end..step.changes_end as usize;
-            (&self.log.changes[range.clone()], &step.action)
+            (self.log.changes.get(range.clone()), &step.action)
         })
     }
 
@@ -280,9 +282,10 @@ impl Frame {
         let mut state = State::clone(first);
         let mut is_replaced = true;
         for (changes, action) in self.steps().skip(1) {
-            for change in changes {
-                state.apply(change);
-            }
+            changes.for_each(
+                #[inline(always)]
+                |change| _ = state.apply(change),
+            );
             let event = match (action, &state.declaration) {
                 (Action::Load(loaded), _) => {
                     state.clone_from(loaded);

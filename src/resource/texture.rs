@@ -188,6 +188,11 @@ impl TextureSnapshot {
         self.contents.history.version
     }
 
+    /// Whether the texture has been written since.
+    pub fn is_outdated(&self) -> bool {
+        lock(&self.texture.0.contents).history.version != self.version()
+    }
+
     /// The texels that were written to an area.
     pub fn read(&self, area: &Area) -> Bytes {
         let written = self.contents.history.read(self.descriptor(), area);

@@ -63,7 +63,7 @@ bitflags::bitflags! {
 
 impl Change {
     /// Everything, unless the change is known to be only a number.
-    #[inline]
+    #[inline(always)]
     pub fn dirties(&self) -> Dirty {
         match self {
             Self::Transform(Slot::World(_), _) => Dirty::OBJECT | Dirty::WORLDS,
@@ -82,7 +82,7 @@ impl Change {
     }
 
     /// Equal for two changes that assign to the same thing.
-    #[inline]
+    #[inline(always)]
     pub fn place(&self) -> ChangePlace {
         let (index, state) = match *self {
             Self::Render { state, .. } => (0, state),

@@ -43,8 +43,10 @@ impl Survey {
 fn for_each_request(frame: &Frame, format: &TargetFormat, mut visit: impl FnMut(&Request)) {
     let mut last = None;
     let Ok(()) = frame.replay_runs::<std::convert::Infallible>(|state, delta, event| {
-        let keeps_key = matches!(delta, Delta::Changed(changes)
-            if !changes.iter().any(|change| change.dirties().contains(Dirty::KEY)));
+        let mut keeps_key = matches!(delta, Delta::Changed(_));
+        if let Delta::Changed(changes) = delta {
+            changes.for_each(|change| keeps_key &= !change.dirties().contains(Dirty::KEY));
+        }
         last = last.filter(|_| keeps_key);
         if let Event::Draw(geometry) = event {
             let (layout, shape) = (geometry.layout, Shape::new(state, geometry.draw.kind));

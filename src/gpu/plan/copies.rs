@@ -230,7 +230,7 @@ impl Planner<'_> {
         let sampler = resources.bindings.sampler(gpu, SamplerKey::clamping(is_linear), stats);
         self.commands.push(Command::Source(source_group(gpu, &source.view, &sampler, None)));
         self.bound.uniforms = None;
-        self.in_pass.extend(source.own.as_ref().map(|(texture, _)| texture.id));
+        source.own.iter().for_each(|(texture, _)| self.in_pass.add_whole(texture.id));
 
         // A point on the edge between two texels takes the later one, whatever the rounding.
         let sides = |[width, height]: [u32; 2]| Vec2::new(width as f32, height as f32).xyxy();

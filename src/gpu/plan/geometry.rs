@@ -14,28 +14,18 @@ use crate::types::{IndexFormat, PrimitiveType};
 #[derive(Default)]
 pub(super) struct IndexLists {
     pub indices: Vec<[u32; 3]>,
-    /// The last list, for a run of draws of one mesh.
-    last_list: Option<((Draw, u32), Range<u32>)>,
     largest: u64,
 }
 
 impl IndexLists {
     pub fn reset(&mut self, largest: u64, frame: u64) {
         empty_for_reuse(&mut self.indices, frame);
-        (self.last_list, self.largest) = (None, largest);
+        self.largest = largest;
     }
 
     /// Lists the triangles of a draw whose vertex 0 is number `base` in the bound buffers.
     #[inline]
     fn list(&mut self, geometry: Geometry, base: u32) -> Checked<Range<u32>> {
-        // The frame's own vertices are never drawn twice.
-        let may_repeat = geometry.spans()[0].source != Source::Inline;
-        let mesh = || (Draw { first_span: 0, ..*geometry.draw }, base);
-        if let Some((_, range)) =
-            self.last_list.as_ref().filter(|last| may_repeat && last.0 == mesh())
-        {
-            return Ok(range.clone());
-        }
         let Draw { primitives, vertices, times, .. } = *geometry.draw;
         let (first, count) = (self.indices.len(), primitives as usize * times as usize);
         let bytes = (first + count) as u64 * size_of::<[u32; 3]>() as u64;
@@ -48,11 +38,7 @@ impl IndexLists {
             let step = (known / primitives as usize) as u32 * vertices;
             self.indices[end..].as_flattened_mut().iter_mut().for_each(|index| *index += step);
         }
-        let (start, end) = (3 * first as u32, 3 * self.indices.len() as u32);
-        if may_repeat {
-            self.last_list = Some((mesh(), start..end));
-        }
-        Ok(start..end)
+        Ok(3 * first as u32..3 * self.indices.len() as u32)
     }
 }
 
@@ -79,30 +65,41 @@ impl Planner<'_> {
             }
             return Ok(());
         }
-        let base = self.bind_vertices(geometry)?;
+        let (base_vertex, range) = match &self.bound.mesh {
+            Some((span, base_vertex, range)) if *span == draw.first_span => {
+                (*base_vertex, range.clone())
+            }
+            _ => {
+                let (base_vertex, range) = self.bind_mesh(geometry)?;
+                self.bound.mesh = Some((draw.first_span, base_vertex, range.clone()));
+                (base_vertex, range)
+            }
+        };
+        self.push_draw(base_vertex, range, instance);
+        Ok(())
+    }
+
+    /// Gives the base vertex, if it is to be drawn with indices, and the range to draw.
+    #[inline]
+    fn bind_mesh(&mut self, geometry: Geometry) -> Checked<(Option<i32>, Range<u32>)> {
+        let (draw, base) = (geometry.draw, self.bind_vertices(geometry)?);
         let count = 3 * draw.primitives;
-        match (draw.kind, draw.indices) {
+        Ok(match (draw.kind, draw.indices) {
             (PrimitiveType::TriangleList, None) if geometry.spans()[0].source != Source::Inline => {
-                self.push_draw(None, base..base + count, instance);
+                (None, base..base + count)
             }
             (PrimitiveType::TriangleList, Some(indices))
                 if indices.source != Source::Inline && is_portable(indices, draw.vertices) =>
             {
                 self.bind_indices(geometry, indices.source, indices.format)?;
                 let first = indices.offset / indices.format.size();
-                self.push_draw(
-                    Some(base as i32 - indices.lowest as i32),
-                    first..first + count,
-                    instance,
-                );
+                (Some(base as i32 - indices.lowest as i32), first..first + count)
             }
             _ => {
                 self.bind_indices(geometry, Source::Inline, IndexFormat::U32)?;
-                let range = self.scratch.lists.list(geometry, base)?;
-                self.push_draw(Some(0), range, instance);
+                (Some(0), self.scratch.lists.list(geometry, base)?)
             }
-        }
-        Ok(())
+        })
     }
 
     /// Gives the number of the draw's vertex 0. One stream is bound from its start, so that its

@@ -6,6 +6,7 @@ mod assembly;
 mod attachment;
 mod constants;
 mod copies;
+mod footprints;
 mod geometry;
 mod passes;
 mod prepared;
@@ -17,9 +18,8 @@ mod state_memo;
 mod tests;
 mod work;
 
+use std::ops::Range;
 use std::sync::Arc;
-
-use foldhash::HashSet;
 
 use crate::base::error::{Checked, ErrorKind};
 use crate::base::limits::STREAMS;
@@ -30,11 +30,11 @@ use crate::gpu::resources::{Confirmation, Contents, Role};
 use crate::gpu::resources::{Resources, UseToken, largest_part};
 use crate::gpu::wgsl::{ConstantSource, written_depths};
 use crate::normalize::{DrawKey, Shape};
-use crate::resource::Id;
 use crate::state::{Dirty, RenderState, State};
 use crate::types::{IndexFormat, Rect};
 use assembly::Assembly;
 use constants::Constants;
+use footprints::{Footprints, Tracked};
 use geometry::IndexLists;
 use passes::{Needs, OpenPass};
 use prepared::Command;
@@ -60,7 +60,8 @@ pub(super) struct Scratch {
 /// What the pass being planned has been told.
 #[derive(Default)]
 struct Bound {
-    pipeline: Option<wgpu::RenderPipeline>,
+    /// Where among the commands the pipeline was set.
+    pipeline: Option<usize>,
     uniforms: Option<[u32; 2]>,
     textures: Option<wgpu::BindGroup>,
     scissor: Option<Rect>,
@@ -69,6 +70,8 @@ struct Bound {
     blend_constant: Option<glam::Vec4>,
     vertex_buffers: [Option<Span>; STREAMS],
     index_buffer: Option<(Source, IndexFormat)>,
+    /// The first span of the last draw that needed no assembly, and what was drawn for it.
+    mesh: Option<(u32, Option<i32>, Range<u32>)>,
 }
 
 /// What a pass is told apart from its pipeline and bindings.
@@ -87,6 +90,7 @@ struct Selected {
     pipeline: Arc<Pipeline>,
     uniforms: [u32; 2],
     textures: wgpu::BindGroup,
+    tracked: Vec<Tracked>,
     dynamic: DynamicState,
 }
 
@@ -127,8 +131,7 @@ struct Planner<'a> {
     /// The first command of the pass.
     pass_start: usize,
     bound: Bound,
-    /// The textures that the pass has sampled or drawn to.
-    in_pass: HashSet<Id>,
+    in_pass: Footprints,
     is_counting: bool,
 
     /// What has changed since the last draw that was planned.
@@ -186,7 +189,7 @@ fn plan_once(
         format: *format,
         pass_start: 0,
         bound: Bound::default(),
-        in_pass: HashSet::default(),
+        in_pass: Footprints::default(),
         is_counting: false,
         dirty: Dirty::all(),
         is_memo_stale: false,
@@ -220,13 +223,20 @@ impl Planner<'_> {
                     memo.rebase();
                     Dirty::all()
                 }
-                Delta::Changed(changes) => changes.iter().fold(Dirty::empty(), |dirty, change| {
-                    let dirtied = change.dirties();
-                    if dirtied.intersects(Dirty::KEY | Dirty::SHARED) {
-                        memo.follow(change);
-                    }
-                    dirty | dirtied
-                }),
+                Delta::Changed(changes) => {
+                    let mut dirty = Dirty::empty();
+                    changes.for_each(
+                        #[inline(always)]
+                        |change| {
+                            let dirtied = change.dirties();
+                            if dirtied.intersects(Dirty::KEY | Dirty::SHARED) {
+                                memo.follow(change);
+                            }
+                            dirty |= dirtied;
+                        },
+                    );
+                    dirty
+                }
             };
             self.dirty |= dirty;
             if dirty.contains(Dirty::KEY) {
@@ -321,6 +331,7 @@ impl Planner<'_> {
         if dirty.contains(Dirty::OBJECT) {
             constants.write_object(dirty, &pipeline.object, source())?;
         }
+        selected.tracked.iter().for_each(|stage| self.in_pass.add_draws(stage, geometry));
         #[cfg(test)]
         self.check_fresh(state, geometry, selected);
         self.place_geometry(geometry, pipeline, self.scratch.constants.instance)
@@ -348,6 +359,7 @@ impl Planner<'_> {
         Ok(Selected {
             uniforms: self.scratch.constants.write_uniforms(&pipeline, &source)?,
             textures: self.texture_group(state, &textures, &pipeline),
+            tracked: self.track(state, &key, geometry.layout, &textures),
             dynamic: DynamicState {
                 scissor: state.crop(),
                 viewport: (state.target_info().rect(), written_depths(&source).truncate().into()),
@@ -372,8 +384,9 @@ impl Planner<'_> {
     }
 
     fn set_pipeline(&mut self, pipeline: &wgpu::RenderPipeline) {
-        if self.bound.pipeline.as_ref() != Some(pipeline) {
-            self.bound.pipeline = Some(pipeline.clone());
+        let last = self.bound.pipeline.map(|at| &self.commands[at]);
+        if !matches!(last, Some(Command::Pipeline(last)) if last == pipeline) {
+            self.bound.pipeline = Some(self.commands.len());
             self.commands.push(Command::Pipeline(pipeline.clone()));
         }
     }

@@ -11,7 +11,7 @@ use super::{Bound, Caches, Planner};
 use crate::base::error::{Checked, ErrorKind};
 use crate::gpu::device::TargetFormat;
 use crate::gpu::resources::{Purpose, plain_target};
-use crate::resource::{CubeFace, Decoding, Tally, TextureSurface};
+use crate::resource::{Area, CubeFace, Decoding, Tally, TextureSurface};
 use crate::state::{DepthBuffer, Dirty, State};
 
 /// A depth buffer on the device.
@@ -178,7 +178,7 @@ impl Planner<'_> {
         };
         self.pass_start = self.commands.len();
         self.in_pass.clear();
-        self.in_pass.extend(target.own.as_ref().map(|(texture, _)| texture.id));
+        target.own.iter().for_each(|(texture, _)| self.in_pass.add_whole(texture.id));
         (self.bound, self.is_memo_stale) = (Bound::default(), true);
         self.open = Some(OpenPass { target, stand_in, pass });
         if let Some(source) = earlier {
@@ -194,16 +194,22 @@ impl Planner<'_> {
         self.work.push(Work::Pass(pass));
         self.in_pass.clear();
         (self.is_memo_stale, self.dirty) = (true, self.dirty | Dirty::KEY);
-        match (stand_in, &target.own) {
-            (Some(stand_in), _) => {
-                let rect = target.rect();
-                self.stretch_alone(
-                    &stand_in,
-                    target,
-                    Stretch { from: rect, ..Stretch::whole(&stand_in, rect) },
-                )
-            }
-            (None, Some((texture, area))) if area.level == 0 => self.filter_down(texture, area),
+        if let Some(stand_in) = stand_in {
+            let rect = target.rect();
+            // A copy is cheaper than a pass. Mesa's software GL makes it before the pass is done.
+            let can_copy = stand_in.format == target.format
+                && target.format.sample_count == 1
+                && !self.caches.gpu.is_gl;
+            let Some((texture, area)) = target.own.as_ref().filter(|_| can_copy) else {
+                let stretch = Stretch { from: rect, ..Stretch::whole(&stand_in, rect) };
+                return self.stretch_alone(&stand_in, target, stretch);
+            };
+            let corner = Area { face: CubeFace::default(), level: 0, ..*area };
+            let (from, to) = (stand_in.view.texture().clone(), texture.texture().clone());
+            self.work.push(Work::Copy { from: (from, corner), to: (to, *area) });
+        }
+        match &target.own {
+            Some((texture, area)) if area.level == 0 => self.filter_down(texture, area),
             _ => Ok(()),
         }
     }

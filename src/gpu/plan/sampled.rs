@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::footprints::Tracked;
 use super::work::Work;
 use super::{Caches, Planner};
 use crate::base::error::{Checked, ErrorKind};
@@ -12,10 +13,11 @@ use crate::gpu::resources::{DeviceTexture, Pending, Placement, Purpose, StageTex
 use crate::normalize::{DrawKey, Sampler, Srgb};
 use crate::resource::{Area, Decoding, TextureSnapshot, Write};
 use crate::state::State;
+use crate::types::Layout;
 
 impl Planner<'_> {
     /// The device's copy of a texture, with every write that the snapshot has seen. Those go before
-    /// the open pass, unless that has used the texture.
+    /// the open pass, unless that has used what they cover.
     pub(super) fn texture(
         &mut self,
         snapshot: &TextureSnapshot,
@@ -25,7 +27,8 @@ impl Planner<'_> {
         let (texture, pending) =
             resources.textures.get(gpu, snapshot, decoding, &self.token, stats)?;
         let Some(Pending { writes, confirmation }) = pending else { return Ok(texture) };
-        if self.in_pass.contains(&texture.id) || texture.descriptor.auto_mipmaps {
+        let is_used = |write: &Write| self.in_pass.meets(texture.id, &write.area);
+        if writes.iter().any(is_used) || texture.descriptor.auto_mipmaps {
             self.end_pass()?;
         }
         for Write { area, bytes, .. } in writes {
@@ -94,6 +97,26 @@ impl Planner<'_> {
         Ok(copy)
     }
 
+    /// Notes that the pass uses these textures: whole, or else as far as each draw will reach.
+    pub(super) fn track(
+        &mut self,
+        state: &State,
+        key: &DrawKey,
+        layout: &Layout,
+        textures: &StageTextures,
+    ) -> Vec<Tracked> {
+        let mut tracked = Vec::new();
+        for (stage, texture) in textures.iter().enumerate() {
+            let Some(texture) = texture else { continue };
+            let can_track = self.host.is_some() && self.format.sample_count == 1;
+            match can_track.then(|| Tracked::new(state, key, layout, stage, texture)).flatten() {
+                Some(stage) => tracked.push(stage),
+                None => self.in_pass.add_whole(texture.id),
+            }
+        }
+        tracked
+    }
+
     pub(super) fn texture_group(
         &mut self,
         state: &State,
@@ -104,13 +127,10 @@ impl Planner<'_> {
         for stage in fragment.interface.link.set.stages() {
             samplers[stage] =
                 Some(match state.textures[stage].as_ref().zip(textures[stage].as_ref()) {
-                    Some((snapshot, texture)) => {
-                        self.in_pass.insert(texture.id);
-                        SamplerKey::new(
-                            &Sampler::new(state, stage, snapshot),
-                            fragment.sampling(stage),
-                        )
-                    }
+                    Some((snapshot, _)) => SamplerKey::new(
+                        &Sampler::new(state, stage, snapshot),
+                        fragment.sampling(stage),
+                    ),
                     None => SamplerKey::plain(false),
                 });
         }

@@ -65,7 +65,7 @@ impl<T> StateMemo<T> {
     }
 
     /// Takes note of a change to the key or to the shared constants.
-    #[inline]
+    #[inline(always)]
     pub fn follow(&mut self, change: &Change) {
         // The frame keeps what these addresses point to alive, and unchanged.
         let value = match change {

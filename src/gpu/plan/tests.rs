@@ -28,8 +28,9 @@ impl Planner<'_> {
         assert_eq!(self.bound.stencil_reference, Some(reference), "stale stencil reference");
 
         let constants = &self.scratch.constants;
+        let blends = constants.first_blend_matrix.filter(|_| key.vertex.blends_matrices());
         let source = ConstantSource {
-            first_blend_matrix: constants.first_blend_matrix.unwrap_or(0),
+            first_blend_matrix: blends.unwrap_or(0),
             ..ConstantSource::new(state, key, self.format.reversed_z)
         };
         let object = &constants.objects[constants.instance as usize * pipeline.object.size()..];
@@ -181,6 +182,8 @@ fn cached_keys_and_constants_equal_fresh_ones() {
         cases: 32,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
+        // Each try compiles pipelines, which a software driver keeps large.
+        max_shrink_iters: 64,
         ..ProptestConfig::default()
     };
     proptest!(config, |(seed: u64, calls in calls())| {

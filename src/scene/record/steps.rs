@@ -33,7 +33,7 @@ impl<'a> Script<'a> {
             script.block("SetGammaRamp".into(), ramp.as_flattened().iter().map(u16::to_string), 16);
         }
         for (changes, action) in frame.steps() {
-            changes.iter().for_each(|change| script.change(change));
+            changes.for_each(|change| script.change(change));
             match (action, script.state.declaration.clone()) {
                 (Action::Load(state), _) => script.load(state),
                 (Action::Clear(clear), _) => script.clear(clear),
