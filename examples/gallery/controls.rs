@@ -14,7 +14,7 @@ use crate::screen::Screen;
 use crate::window::Content;
 
 const KEYS: &str =
-    "1-8 or arrows: demo   T: toggle   Space: pause   C: compare   drag: orbit   Esc: quit";
+    "1-9 or arrows: demo   T: toggle   Space: pause   C: compare   drag: orbit   Esc: quit";
 
 pub struct Controls {
     gallery: Gallery,

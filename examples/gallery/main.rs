@@ -1,4 +1,4 @@
-//! Eight animated demos of the fixed-function pipeline. Each file in `demos/` shows one idea.
+//! Nine animated demos of the fixed-function pipeline. Each file in `demos/` shows one idea.
 
 mod camera;
 mod controls;
