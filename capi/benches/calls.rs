@@ -1,6 +1,6 @@
 //! What a call through a vtable costs, against the same call on `RawDevice`.
 //!
-//! Batches of the three take turns, and each figure is the median batch. Frames are ended between
+//! Batches of the three take turns, and each figure is the median over the turns. Frames are ended between
 //! batches, outside the timing.
 
 #![expect(unsafe_code, reason = "it calls as C does")]
@@ -83,11 +83,15 @@ impl Rig {
                 ok!(side.device, PRESENT, NONE, NONE, NONE, NONE);
             }
         }
-        let [direct, plain, threaded] = times.map(|mut times| {
-            times.sort_by(f64::total_cmp);
-            times[BATCHES / 2]
-        });
-        println!("{name:<22}{direct:>10.1}{:>+10.1}{:>+15.1}", plain - direct, threaded - direct);
+        let extra = |side: usize| {
+            times[side].iter().zip(&times[0]).map(|(time, direct)| time - direct).collect()
+        };
+        let [direct, plain, threaded] =
+            [times[0].clone(), extra(1), extra(2)].map(|mut times: Vec<f64>| {
+                times.sort_by(f64::total_cmp);
+                times[BATCHES / 2]
+            });
+        println!("{name:<22}{direct:>10.1}{plain:>+10.1}{threaded:>+15.1}");
         Ok(())
     }
 }

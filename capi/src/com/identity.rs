@@ -1,6 +1,6 @@
 //! What an interface pointer points to, and its reference count.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::cell::{Cell, OnceCell, RefCell};
 use std::ptr;
 use std::rc::{Rc, Weak};
@@ -45,6 +45,8 @@ pub struct Identity {
 struct Link {
     interface: &'static Interface,
     object: Weak<dyn Any>,
+    /// The object's type. Asking `object` for it would cost each call a second indirect jump.
+    kind: TypeId,
     /// Which of the object's surfaces or volumes this is.
     part: Option<usize>,
     /// The object's own identity, which counts for all its parts.
@@ -72,27 +74,31 @@ static THREADS: ReentrantMutex<()> = ReentrantMutex::new(());
 impl This {
     pub const NULL: Self = Self(ptr::null());
 
-    #[inline]
+    #[inline(always)]
     pub fn is_null(self) -> bool {
         self.0.is_null()
     }
 
     /// Do not keep the result past a release.
-    #[inline]
+    #[inline(always)]
     pub(super) fn identity(&self) -> Result<&Identity> {
         // SAFETY: a `This` is null, or comes from `hand_out` and its object is alive: the program
         // may only pass such pointers, and a link's counter and parent outlive the link.
         unsafe { self.0.as_ref() }.or_invalid("an interface pointer is null")
     }
 
-    #[inline]
+    #[inline(always)]
     fn link(&self) -> Result<&Link> {
         self.identity()?.link.get().or_invalid("the object was never handed out")
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn lock(self) -> Option<ReentrantMutexGuard<'static, ()>> {
-        self.link().is_ok_and(|link| link.is_threaded).then(|| THREADS.lock())
+        #[inline(never)]
+        fn take() -> ReentrantMutexGuard<'static, ()> {
+            THREADS.lock()
+        }
+        self.link().is_ok_and(|link| link.is_threaded).then(take)
     }
 
     /// Gives the program a reference to a child of this object.
@@ -133,7 +139,15 @@ impl This {
         identity.link.get_or_init(|| {
             identity.vtable.set(interface.slots.first());
             let (object, counter) = (Rc::<T>::downgrade(child), Self(child.identity()));
-            Link { interface, object, part, counter, parent: self, is_threaded }
+            Link {
+                interface,
+                object,
+                kind: TypeId::of::<T>(),
+                part,
+                counter,
+                parent: self,
+                is_threaded,
+            }
         });
         Self(identity).acquire()
     }
@@ -186,13 +200,13 @@ impl This {
     }
 
     /// The device of a resource, or the Direct3D object of a device.
-    #[inline]
+    #[inline(always)]
     pub fn parent(self) -> Result<Self> {
         Ok(self.link()?.parent)
     }
 
     /// The object behind the pointer.
-    #[inline]
+    #[inline(always)]
     pub fn object<T: Object>(self) -> Result<Rc<T>> {
         let link = self.link()?;
         ensure(link.part.is_none(), "a surface or volume stands for another kind of object")?;
@@ -206,23 +220,25 @@ impl This {
     }
 
     /// Refuses an argument of another device, before anything touches its count.
-    #[inline]
+    #[inline(always)]
     pub fn of(self, device: Self) -> Result<Self> {
         ensure(self.parent()? == device, "the object belongs to another device")?;
         Ok(self)
     }
 
     /// The object behind an argument that may be null.
-    #[inline]
+    #[inline(always)]
     pub fn optional<T: Object>(self, device: Self) -> Result<Option<Rc<T>>> {
         if self.is_null() { Ok(None) } else { self.of(device)?.object().map(Some) }
     }
 }
 
 impl Link {
-    #[inline]
+    #[inline(always)]
     fn object<T: Object>(&self) -> Result<Rc<T>> {
-        let object = self.object.upgrade().and_then(|object| object.downcast().ok());
-        object.or_invalid("the object is of another kind")
+        let object = self.object.upgrade().filter(|_| self.kind == TypeId::of::<T>());
+        let object = Rc::into_raw(object.or_invalid("the object is of another kind")?);
+        // SAFETY: the link was made from an `Rc<T>`, as `kind` says.
+        Ok(unsafe { Rc::from_raw(object.cast()) })
     }
 }

@@ -24,6 +24,8 @@ pub struct Stream {
 pub struct Bindings {
     pub(super) textures: [Option<Rc<Texture>>; SAMPLERS],
     pub(super) streams: [Stream; STREAMS],
+    /// The streams from this one on have never had a buffer.
+    pub(super) used_streams: usize,
     /// Only shaders heed these.
     frequencies: [u32; STREAMS],
     pub indices: Option<Rc<Buffer>>,
@@ -35,7 +37,15 @@ pub struct Bindings {
 impl Default for Bindings {
     fn default() -> Self {
         let (textures, streams, indices, base_vertex, declaration) = Default::default();
-        Self { textures, streams, frequencies: [1; STREAMS], indices, base_vertex, declaration }
+        Self {
+            textures,
+            streams,
+            used_streams: 0,
+            frequencies: [1; STREAMS],
+            indices,
+            base_vertex,
+            declaration,
+        }
     }
 }
 
@@ -203,6 +213,9 @@ impl Device {
                 let stored = buffer.and_then(Buffer::vertices);
                 raw.set_stream_source(slot as u32, stored, stream.offset, stream.stride)?;
                 *is_stale |= buffer.is_some_and(Buffer::is_dirty);
+                if buffer.is_some() {
+                    bound.used_streams = bound.used_streams.max(slot + 1);
+                }
                 bound.streams[slot] = stream;
             }
             Binding::Frequency(slot, frequency) => bound.frequencies[slot] = frequency,

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use fixfn::PrimitiveType;
 use fixfn::limits::{MAX_PRIMITIVES, MAX_STAGES, MAX_VERTEX_SIZE};
 
 use super::Device;
@@ -21,16 +20,11 @@ type Span = Range<i64>;
 
 #[inline]
 fn vertex_count(kind: u32, primitives: u32) -> Result<u64> {
-    let kind = PrimitiveType::from_number(kind).or_invalid("the type of primitive is unknown")?;
-    let primitives = u64::from(primitives);
-    Ok(match kind {
-        _ if primitives == 0 => 0,
-        PrimitiveType::PointList => primitives,
-        PrimitiveType::LineList => 2 * primitives,
-        PrimitiveType::LineStrip => primitives + 1,
-        PrimitiveType::TriangleList => 3 * primitives,
-        _ => primitives + 2,
-    })
+    // For each primitive, and once: points, lines, line strips, triangles, strips and fans.
+    const VERTICES: [(u64, u64); 6] = [(1, 0), (2, 0), (1, 1), (3, 0), (1, 2), (1, 2)];
+    let counts = VERTICES.get(kind.wrapping_sub(D3DPT_POINTLIST) as usize);
+    let (each, once) = counts.or_invalid("the type of primitive is unknown")?;
+    Ok(if primitives == 0 { 0 } else { u64::from(primitives) * each + once })
 }
 
 #[inline]
@@ -240,7 +234,7 @@ impl Device {
             }
         }
         let mut is_stale = false;
-        for (number, stream) in (0..).zip(&bound.streams) {
+        for (number, stream) in (0..).zip(&bound.streams[..bound.used_streams]) {
             let Some(buffer) = stream.buffer.as_ref().filter(|buffer| buffer.is_dirty()) else {
                 continue;
             };

@@ -23,6 +23,16 @@ pub(super) struct VertexFormats {
     last_handle: u32,
 }
 
+impl VertexFormats {
+    #[cold]
+    fn remember(&mut self, fvf: u32) -> Rc<Declaration> {
+        if self.of_fvfs.len() == MOST_REMEMBERED_FVFS {
+            self.of_fvfs.clear();
+        }
+        self.of_fvfs.entry(fvf).or_insert(Declaration::new(Source::Fvf(fvf)).into()).clone()
+    }
+}
+
 impl Device {
     /// `SetVertexDeclaration`.
     #[inline]
@@ -44,14 +54,9 @@ impl Device {
         if fvf == 0 || is_bound && self.blocks.recording.is_none() {
             return Ok(());
         }
-        let known = &mut self.formats.of_fvfs;
-        if known.len() == MOST_REMEMBERED_FVFS {
-            known.clear();
-        }
-        let declaration =
-            known.entry(fvf).or_insert_with(|| Declaration::new(Source::Fvf(fvf)).into());
-        let declaration = Some(declaration.clone());
-        self.set_declaration(declaration)
+        let declaration = self.formats.of_fvfs.get(&fvf).cloned();
+        let declaration = declaration.unwrap_or_else(|| self.formats.remember(fvf));
+        self.set(Binding::Declaration(Some(declaration)))
     }
 
     /// `GetFVF`.
