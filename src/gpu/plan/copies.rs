@@ -7,10 +7,11 @@ use glam::{Vec2, Vec2Swizzles, Vec4};
 use wgpu::TextureUsages as Usages;
 
 use super::attachment::{Attachment, Stretch};
+use super::bound::DynamicState;
 use super::passes::{Depth, Needs, OpenPass};
 use super::prepared::Command;
 use super::work::{Pass, Work};
-use super::{Caches, DynamicState, Planner};
+use super::{Caches, Planner};
 use crate::base::error::{Checked, ErrorKind, ensure};
 use crate::frame::{Clear, Transfer};
 use crate::gpu::device::{ColorSpace, SamplerKey, TargetFormat, convert};

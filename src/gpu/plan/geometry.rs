@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use super::Planner;
 use super::prepared::Command;
+use super::work::BufferRef;
+use super::{Caches, Planner};
 use crate::base::error::{Checked, check_limit};
 use crate::frame::{Draw, Geometry, IndexSpan, Source, Span, empty_for_reuse};
 use crate::gpu::device::convert;
 use crate::gpu::pipelines::Pipeline;
+use crate::gpu::resources::Resources;
 use crate::types::{IndexFormat, PrimitiveType};
 
 /// Triangle lists, for strips, fans and whatever is drawn from the frame's own bytes.
@@ -147,5 +149,26 @@ impl Planner<'_> {
             }
         }
         self.commands.push(Command::Draw { base_vertex, range, instances: instance..instance + 1 });
+    }
+
+    fn buffer(
+        &mut self,
+        geometry: Geometry,
+        source: Source,
+        usage: wgpu::BufferUsages,
+        padding: u32,
+    ) -> Checked<BufferRef> {
+        let Caches { gpu, resources: Resources { buffers, .. }, stats, .. } = &mut self.caches;
+        Ok(match source {
+            Source::Inline => None,
+            Source::Snapshot(index) => Some(buffers.get(
+                gpu,
+                &geometry.log.snapshots[index as usize],
+                usage,
+                padding,
+                &self.token,
+                stats,
+            )?),
+        })
     }
 }

@@ -4,10 +4,11 @@
 //! stand-in takes the target's place, and its colour is copied in and out.
 
 use super::attachment::{Attachment, Stretch};
+use super::bound::Bound;
 use super::prepared::Command;
 use super::queries::SET_SIZE;
 use super::work::{Loads, Pass, Work};
-use super::{Bound, Caches, Planner};
+use super::{Caches, Planner};
 use crate::base::error::{Checked, ErrorKind};
 use crate::gpu::device::TargetFormat;
 use crate::gpu::resources::{Purpose, plain_target};
