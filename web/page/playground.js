@@ -123,7 +123,11 @@ const views = offer("views", ["GPU", "CPU reference", "Difference"], (index) => 
   draw();
 });
 
-editor.addEventListener("input", draw);
+editor.addEventListener("input", () => {
+  // The lesson can then be chosen again, to start afresh.
+  for (const choice of lessons) choice.checked = false;
+  draw();
+});
 canvas.onclick = ({ offsetX, offsetY }) =>
   pick((offsetX * canvas.width) / canvas.clientWidth, (offsetY * canvas.height) / canvas.clientHeight);
 onArrows(canvas, (right, down) => (pixel ? pick(pixel.x + right, pixel.y + down) : pick(canvas.width / 2, canvas.height / 2)));
