@@ -39,7 +39,10 @@ static void bind_cube_and_flat_textures(IDirect3DDevice8 *device) {
     OK(cube->GetLevelDesc(0, &description));
     EQUAL(description.Size, 32);
     EQUAL(description.Height, 8);
-    OK(cube->QueryInterface(__uuidof(IDirect3DBaseTexture8), &base));
+    OK(cube->QueryInterface(IID_IDirect3DBaseTexture8, &base));
+#ifndef _WIN32
+    TRUTH(__uuidof(IDirect3DBaseTexture8) == IID_IDirect3DBaseTexture8);
+#endif
     OK(device->SetTexture(3, static_cast<IDirect3DBaseTexture8 *>(base)));
     cube->Release();
     cube->Release();
