@@ -37,8 +37,6 @@ pub(crate) enum Sampling {
     Hardware,
     /// The same, with the level of detail biased.
     HardwareBiased,
-    /// The same, and anisotropic.
-    HardwareStretched,
     /// The shader addresses, at a fixed level.
     OneTap,
     /// The shader also picks levels, filters and taps.
@@ -49,7 +47,7 @@ pub(crate) enum Sampling {
 
 impl Sampling {
     pub fn is_hardware(self) -> bool {
-        matches!(self, Self::Hardware | Self::HardwareBiased | Self::HardwareStretched)
+        matches!(self, Self::Hardware | Self::HardwareBiased)
     }
 }
 
@@ -116,7 +114,6 @@ impl Sampler {
             has_rare_address || blurs_cube_edges || switches_filter || stretches_points;
         match (is_emulated, self.needs_derivatives()) {
             (false, false) => Sampling::Hardware,
-            (false, true) if self.anisotropy > 1 => Sampling::HardwareStretched,
             (false, true) => Sampling::HardwareBiased,
             (true, false) => Sampling::OneTap,
             (true, true) => Sampling::Emulated,

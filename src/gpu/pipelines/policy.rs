@@ -25,7 +25,6 @@ impl Policy {
                     Backend::Vulkan | Backend::Metal | Backend::Dx12
                 ),
                 inlines_uniforms: is_software,
-                stretches_slowly: is_software,
             },
             // wgpu does not say whether it compiles with FXC, which takes seconds over a general shader.
             states_worth_a_general: if backend == Backend::Dx12 { 256 } else { 6 },
@@ -46,8 +45,8 @@ mod tests {
     fn hardware_is_spared_what_only_software_drivers_need() {
         let [hardware, software] =
             [DiscreteGpu, Cpu].map(|kind| Policy::new(Backend::Vulkan, kind).driver);
-        assert!(!hardware.inlines_uniforms && !hardware.stretches_slowly);
-        assert!(software.inlines_uniforms && software.stretches_slowly);
+        assert!(!hardware.inlines_uniforms);
+        assert!(software.inlines_uniforms);
     }
 
     #[test]

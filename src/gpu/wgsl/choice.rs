@@ -26,8 +26,6 @@ pub(crate) struct Driver {
     pub interpolates_linearly: bool,
     /// It compiles a shader again for each value of a uniform that decides a branch.
     pub inlines_uniforms: bool,
-    /// Its anisotropic filter is slower than ours.
-    pub stretches_slowly: bool,
 }
 
 /// Early depth tests need a fragment shader that leaves depth alone. So it writes depth only for a
@@ -73,13 +71,7 @@ fn has_rarities(key: &FragmentKey) -> bool {
 impl Shaders {
     pub fn generated(key: &DrawKey, target: TargetTraits, driver: Driver) -> Self {
         let VertexKey { inputs, varyings, pretransformed, shape, flat, .. } = key.vertex;
-        let mut fragment_key = key.fragment;
-        for texture in fragment_key.textures.iter_mut().flatten() {
-            if texture.sampling == Sampling::HardwareStretched && driver.stretches_slowly {
-                texture.sampling = Sampling::Emulated;
-            }
-        }
-        let textures = || fragment_key.textures.iter().flatten();
+        let textures = || key.fragment.textures.iter().flatten();
         let assembles = key.vertex.needs_assembly() || flat && !driver.provokes_first;
         let writes_depth = target.has_depth && biases_pixels(key, driver);
         let link = Link {
@@ -121,7 +113,7 @@ impl Shaders {
         };
         Self {
             vertex: VertexShader { interface: vertex, key: Some(key.vertex) },
-            fragment: FragmentShader { interface: fragment, key: Some(fragment_key) },
+            fragment: FragmentShader { interface: fragment, key: Some(key.fragment) },
         }
     }
 

@@ -67,7 +67,6 @@ fn shaders_of_random_states_are_valid() {
             provokes_first: seed % 7 > 3,
             interpolates_linearly: seed % 7 > 4,
             inlines_uniforms: seed % 11 > 3,
-            stretches_slowly: seed % 11 > 6,
         };
         draws.context.finish_frame().for_each_draw(|state, geometry| {
             let key = DrawKey::new(state, geometry.layout, Shape::new(state, geometry.draw.kind));

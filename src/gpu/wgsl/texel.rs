@@ -82,7 +82,7 @@ impl FragmentShader {
         };
         match self.sampling(stage) {
             Sampling::Hardware => format!("textureSample({bound}, {place}{swizzle})"),
-            Sampling::HardwareBiased | Sampling::HardwareStretched => {
+            Sampling::HardwareBiased => {
                 let bias = w.read(C::LodBias.at(stage));
                 format!("textureSampleBias({bound}, {place}{swizzle}, {bias})")
             }
