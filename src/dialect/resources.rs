@@ -90,7 +90,7 @@ impl RawDevice {
         })
     }
 
-    /// As [`Context::set_texture`].
+    /// As [`Context::set_texture`](crate::Context::set_texture).
     #[doc(alias = "SetTexture")]
     pub fn set_texture(&mut self, stage: u32, texture: Option<&Texture>) -> Result<()> {
         if let Err(cause) = self.dialect.check_stage(stage) {
@@ -109,7 +109,8 @@ impl RawDevice {
         Ok(self.context.texture(stage).unwrap_or_else(|_| self.spare.textures.get(&stage)))
     }
 
-    /// As [`Context::set_stream_source`]. Direct3D 7 has only stream 0. So has Mobile, which ignores
+    /// As [`Context::set_stream_source`](crate::Context::set_stream_source).
+    /// Direct3D 7 has only stream 0. So has Mobile, which ignores
     /// the number, and takes a stride of 0 for the size of the vertex.
     #[doc(alias = "SetStreamSource")]
     pub fn set_stream_source(

@@ -21,9 +21,9 @@ mod differential;
 mod embedding;
 mod float_target;
 mod host_surfaces;
-#[cfg(feature = "cli")]
 mod layout;
 mod let_pass;
+#[cfg(feature = "cli")]
 mod manual;
 mod merging;
 mod mutations;

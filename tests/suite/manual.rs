@@ -43,7 +43,8 @@ fn links_lead_somewhere() {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
             let target = std::fs::read(path.with_file_name(file));
             let target = target.unwrap_or_else(|error| panic!("{path:?}: {link}: {error}"));
-            let headings = String::from_utf8_lossy(&target).to_lowercase().replace(' ', "-");
+            let headings =
+                String::from_utf8_lossy(&target).to_lowercase().replace(' ', "-").replace('\'', "");
             assert!(anchor.is_empty() || headings.contains(&format!("#-{anchor}")), "{link}");
         }
     }

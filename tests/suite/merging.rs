@@ -43,7 +43,7 @@ fn anything_between_two_sprites_ends_their_run() -> Result<()> {
     sprite(&mut context, 5);
     let expected = [u32::MAX, BLACK + 80, BLACK + 160, BLACK + 160];
     let pixels: Vec<_> = (0..).zip(expected).map(|(x, color)| (x, 0, color)).collect();
-        let frame = context.finish_frame();
+    let frame = context.finish_frame();
     assert_pixels(&frame, &pixels);
     // Not every driver gives the true count.
     CpuRenderer::new().render(&frame)?;

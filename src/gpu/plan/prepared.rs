@@ -54,7 +54,7 @@ pub struct PreparedFrame {
 impl PreparedFrame {
     /// Records the frame into the host's pass, and does nothing else.
     ///
-    /// The pass has the [`TargetFormat`] that the frame was prepared for, and the frame's size.
+    /// The pass has the frame's size, and the [format](crate::TargetFormat) that it was prepared for.
     /// Afterwards its viewport and scissor cover that size. Its pipeline, bind groups 0 and 1,
     /// vertex and index buffers, stencil reference and blend constant are ours, so the host sets
     /// its own again before it draws.
